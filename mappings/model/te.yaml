@@ -1,0 +1,89 @@
+# mibgate-te. A leaf that is not listed here is fed by the column that has its path
+# below the entry, without config or state.
+tables:
+  te-global:
+    watch: [tunnels-configured, tunnels-active, p2mp-tunnels-configured, p2mp-tunnels-active]
+
+  tunnel:
+    keys: [index, instance, ingress, egress]
+    watch: [oper-status, admin-status, counters/state-transitions, counters/path-changes]
+    # The MIB gives tunnels no discontinuity time, but one that is made anew has a new
+    # creation time.
+    discontinuity: creation-time
+    rates: &rates
+      rates/bits-per-second: {of: counters/octets, times: 8}
+      rates/packets-per-second: {of: counters/packets, times: 1}
+    joins:
+      interface: {table: interface, where: {if-index: if-index}}
+      actual-route: &actual-route {table: actual-hop, where: {list: actual-hop-list}}
+      computed-route: &computed-route {table: computed-hop, where: {list: computed-hop-list}}
+
+  destination:
+    keys: [tunnel-index, tunnel-instance, tunnel-ingress, tunnel-egress, address, sub-group, source-sub-group]
+    watch: [oper-status, admin-status, counters/state-transitions, counters/path-changes]
+    discontinuity: discontinuity-time
+    joins:
+      actual-route: *actual-route
+      computed-route: *computed-route
+
+  branch:
+    keys: [tunnel-index, tunnel-instance, tunnel-ingress, tunnel-egress, id]
+    anchor: counters/octets
+    discontinuity: discontinuity-time
+    rates: *rates
+    joins:
+      out-segment: {table: out-segment, where: {index: id}}
+      destinations:
+        table: destination
+        where:
+          tunnel-index: tunnel-index
+          tunnel-instance: tunnel-instance
+          tunnel-ingress: tunnel-ingress
+          tunnel-egress: tunnel-egress
+          branch: id
+
+  explicit-hop:
+    keys: [list, path-option, index]
+    watch: [row-status]
+
+  actual-hop:
+    keys: [list, index]
+    anchor: address
+
+  computed-hop:
+    keys: [list, index]
+    anchor: address
+
+  resource:
+    keys: [index]
+    watch: [row-status]
+
+nodes:
+  /te/global:
+    rows: te-global
+  /te/tunnels/tunnel:
+    rows: tunnel
+    leaves:
+      type: {func: tunnel-type, from: p2mp/row-status}
+      interface: interface.name
+  /te/tunnels/tunnel/actual-route/hop:
+    via: actual-route
+  /te/tunnels/tunnel/computed-route/hop:
+    via: computed-route
+  /te/tunnels/tunnel/p2mp/destinations/destination:
+    rows: destination
+  /te/tunnels/tunnel/p2mp/destinations/destination/actual-route/hop:
+    via: actual-route
+  /te/tunnels/tunnel/p2mp/destinations/destination/computed-route/hop:
+    via: computed-route
+  /te/tunnels/tunnel/p2mp/branches/branch:
+    rows: branch
+    leaves:
+      if-index: out-segment.if-index
+      interface: out-segment.interface.name
+      out-label: {func: pushed-label, from: [out-segment.top-label, out-segment.top-label-row, out-segment.push-top-label]}
+      destinations: destinations.address
+  /te/explicit-hops/hop:
+    rows: explicit-hop
+  /te/resources/resource:
+    rows: resource
