@@ -1,0 +1,68 @@
+// Package gnmi is the gateway's gNMI service: paths, encodings and subscription
+// modes. It is the only package that knows gRPC's status codes.
+package gnmi
+
+import (
+	"context"
+	"crypto/tls"
+	"log/slog"
+	"time"
+
+	gpb "github.com/openconfig/gnmi/proto/gnmi"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials"
+	_ "google.golang.org/grpc/encoding/gzip" // lets clients compress
+	"google.golang.org/grpc/keepalive"
+	"google.golang.org/grpc/reflection"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/mibgate/mibgate/internal/catalog"
+	"github.com/mibgate/mibgate/internal/device"
+)
+
+// Config is what one listener serves.
+type Config struct {
+	Catalog *catalog.Catalog
+	Fleet   *device.Fleet
+	// Target is the router meant by requests that name none, on a port of its own.
+	Target string
+	// TLS is nil for plain text.
+	TLS *tls.Config
+	Log *slog.Logger
+}
+
+type service struct {
+	gpb.UnimplementedGNMIServer
+	Config
+}
+
+// NewServer returns a gRPC server with the gNMI service and reflection.
+func NewServer(config Config) *grpc.Server {
+	options := []grpc.ServerOption{
+		// Clients ping every 10s; half of that leaves room for jitter.
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second, PermitWithoutStream: true}),
+		// Pings find clients that have vanished, whose polling would otherwise go on.
+		grpc.KeepaliveParams(keepalive.ServerParameters{Time: time.Minute, Timeout: 20 * time.Second}),
+		grpc.WaitForHandlers(true),
+	}
+	if config.TLS != nil {
+		options = append(options, grpc.Creds(credentials.NewTLS(config.TLS)))
+	}
+	server := grpc.NewServer(options...)
+	gpb.RegisterGNMIServer(server, &service{Config: config})
+	reflection.Register(server)
+	return server
+}
+
+// Capabilities lists the models and encodings, which are the same for every router.
+func (s *service) Capabilities(_ context.Context, request *gpb.CapabilityRequest) (*gpb.CapabilityResponse, error) {
+	if len(request.GetExtension()) > 0 {
+		return nil, unsupportedExtension(request.GetExtension()[0], "Capabilities")
+	}
+	version, _ := proto.GetExtension(gpb.File_github_com_openconfig_gnmi_proto_gnmi_gnmi_proto.Options(), gpb.E_GnmiService).(string)
+	response := &gpb.CapabilityResponse{SupportedEncodings: encodings, GNMIVersion: version}
+	for _, module := range s.Catalog.Schema.Modules {
+		response.SupportedModels = append(response.SupportedModels, &gpb.ModelData{Name: module.Name, Organization: module.Organization, Version: module.Version})
+	}
+	return response, nil
+}
