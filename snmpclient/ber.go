@@ -8,9 +8,9 @@ import (
 	"github.com/gosnmp/gosnmp"
 )
 
-// gosnmp encodes, signs, verifies and decrypts every message, but the PDUs that
-// arrive are read here: its decoder fails a whole reply over one bad value
-// without saying which, and agents do send such values.
+// gosnmp derives keys and encodes, signs and encrypts what is sent, but what
+// arrives is read here: its decoder fails a whole reply over one bad value
+// without saying which, and panics on some truncated messages.
 
 var errMalformed = errors.New("malformed SNMP message")
 
@@ -182,6 +182,14 @@ func decodeValue(tag byte, content []byte) Value {
 
 // endOfView ends a walk. Callers only ever see it as the zero Value.
 var endOfView = Value{Number: 1}
+
+// public returns the varbind as callers see it.
+func (vb Varbind) public() Varbind {
+	if vb.Value == endOfView {
+		vb.Value = Value{}
+	}
+	return vb
+}
 
 // unsigned forgives a missing sign octet, which many agents leave out.
 func unsigned(t Type, content []byte, size int) Value {

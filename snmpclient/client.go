@@ -129,10 +129,7 @@ func (c *Client) fill(ctx context.Context, kind gosnmp.PDUType, open []*Reading)
 		now := time.Now()
 		if reply.status == noError {
 			for i, vb := range reply.varbinds {
-				if vb.Value == endOfView {
-					vb.Value = Value{}
-				}
-				open[i].Varbind, open[i].At = vb, now
+				open[i].Varbind, open[i].At = vb.public(), now
 			}
 			open = open[len(reply.varbinds):]
 			continue

@@ -101,6 +101,9 @@ type Config struct {
 
 	// Logger receives SNMPv3 resynchronisations. The default discards them.
 	Logger *slog.Logger
+	// Trace, if set, sees every request once it is answered or given up,
+	// repeats included. It is called concurrently and must not block.
+	Trace func(Exchange)
 }
 
 // Validate reports the first reason why the configuration cannot work.

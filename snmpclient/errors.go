@@ -76,7 +76,18 @@ type silence struct {
 	discard error // why the last datagram that did come was of no use
 }
 
-func (silence) Error() string { return ErrNoReply.Error() }
+func (s silence) Error() string {
+	switch {
+	case s.closed:
+		return "no reply: the port is closed"
+	case s.discard != nil:
+		return "no reply: discarded " + s.discard.Error()
+	default:
+		return "no reply"
+	}
+}
+
+func (silence) Unwrap() error { return ErrNoReply }
 
 // explain turns the last of several silent tries into advice.
 func (c *Client) explain(last silence, tries int) error {

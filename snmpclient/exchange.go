@@ -86,37 +86,39 @@ func (c *Client) exchange(ctx context.Context, r request) (pdu, error) {
 	if c.config.Version == V1 {
 		packet.Version = gosnmp.Version1
 	}
-	var reply pdu
-	err = c.roundTrip(ctx, packet, func(datagram []byte) (err error) {
+	return c.roundTrip(ctx, r, packet, func(datagram []byte) (pdu, error) {
 		whole := newBERReader(datagram)
 		message := whole.sequence()
 		message.integer() // version
 		message.octets()  // community: agents that index by community rewrite it
-		if reply, err = message.pdu(); err != nil {
-			return err
+		reply, err := message.pdu()
+		if err != nil {
+			return pdu{}, err
 		}
 		if reply.id != int64(packet.RequestID) {
-			return errOtherRequest
+			return pdu{}, errOtherRequest
 		}
-		return r.check(reply)
+		return reply, r.check(reply)
 	})
-	return reply, err
 }
 
 var errOtherRequest = errors.New("a reply to another request")
 
 var buffers = sync.Pool{New: func() any { return new([math.MaxUint16]byte) }} //nolint:forbidigo // sync.Pool's own signature
 
-// roundTrip sends a packet and waits for a datagram that accept takes. Others
+// roundTrip sends r's packet and waits for a datagram that accept takes. Others
 // are skipped: they cause no resend and do not end the wait.
-func (c *Client) roundTrip(ctx context.Context, packet *gosnmp.SnmpPacket, accept func([]byte) error) (err error) {
-	out, err := packet.MarshalMsg()
+func (c *Client) roundTrip(ctx context.Context, r request, packet *gosnmp.SnmpPacket, accept func([]byte) (pdu, error)) (reply pdu, err error) {
+	out, err := marshal(packet)
 	if err != nil {
-		return fmt.Errorf("encoding a request: %w", err)
+		return pdu{}, fmt.Errorf("encoding a request: %w", err)
 	}
 	conn, err := c.sockets.take(ctx)
 	if err != nil {
-		return err
+		return pdu{}, err
+	}
+	if c.config.Trace != nil {
+		defer func(sent time.Time) { c.trace(r, reply, err, time.Since(sent)) }(time.Now())
 	}
 	stop := context.AfterFunc(ctx, func() { _ = conn.Close() })
 	defer func() { c.sockets.give(conn, stop() && err == nil) }()
@@ -133,20 +135,20 @@ func (c *Client) roundTrip(ctx context.Context, packet *gosnmp.SnmpPacket, accep
 		if n, err = conn.Read(buffer[:]); err != nil {
 			break
 		}
-		if quiet.discard = accept(buffer[:n]); quiet.discard == nil {
+		if reply, quiet.discard = accept(buffer[:n]); quiet.discard == nil {
 			c.counts.replies.Add(1)
-			return nil
+			return reply, nil
 		}
 	}
 	quiet.closed = errors.Is(err, syscall.ECONNREFUSED)
 	switch {
 	case ctx.Err() != nil:
-		return ctx.Err()
+		return pdu{}, ctx.Err()
 	case quiet.closed, errors.Is(err, os.ErrDeadlineExceeded):
-		return quiet
+		return pdu{}, quiet
 	case errors.Is(err, syscall.EMSGSIZE):
-		return &StatusError{Status: TooBig}
+		return pdu{}, &StatusError{Status: TooBig}
 	default:
-		return fmt.Errorf("%w from %s: %w", ErrNoReply, c.sockets, err)
+		return pdu{}, fmt.Errorf("%w from %s: %w", ErrNoReply, c.sockets, err)
 	}
 }

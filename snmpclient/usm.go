@@ -59,9 +59,8 @@ func (u User) localize(engineID string) (*gosnmp.UsmSecurityParameters, error) {
 
 // An engine is what is known of an agent's SNMP engine. It is immutable.
 type engine struct {
-	keys           *gosnmp.UsmSecurityParameters
-	boots, seconds uint32
-	heard          time.Time
+	keys *gosnmp.UsmSecurityParameters
+	clock
 }
 
 // usm follows an agent's engine id and clock, for all requests to it.
@@ -89,15 +88,15 @@ func (u *usm) known() *engine {
 
 // learn takes the engine's identity and clock from a message. Going backwards
 // is allowed, because agents do restart without raising their boot count.
-func (u *usm) learn(h v3Header) error {
+func (u *usm) learn(h v3Message) error {
 	const rekeyEvery = 100 * time.Millisecond
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	old, now := u.engine, time.Now()
-	next := &engine{boots: h.boots, seconds: h.seconds, heard: now}
+	next := &engine{clock: clock{h.boots, h.seconds, now}}
 	if old != nil && old.keys.AuthoritativeEngineID == h.engineID {
 		next.keys = old.keys
-		if h.boots < old.boots || h.boots == old.boots && h.seconds+timeWindow < old.seconds {
+		if old.past(h.boots, h.seconds) {
 			u.log.Warn("the SNMPv3 engine's clock went back; following it", "boots", h.boots, "time", h.seconds)
 		}
 		u.engine = next
@@ -120,20 +119,17 @@ func (u *usm) learn(h v3Header) error {
 	return err
 }
 
-// timeWindow is how many seconds a message's time may be off (RFC 3414).
-const timeWindow = 150
-
 // advice says what to check when requests go unanswered.
 func (u *usm) advice() string {
 	if u.known() == nil || u.user.Priv == "" {
 		return "check the router's SNMP access list"
 	}
-	return "the engine answered discovery, so " + u.privacyAdvice()
+	return "the engine answered discovery, so " + u.user.privacyAdvice()
 }
 
-func (u *usm) privacyAdvice() string {
+func (u User) privacyAdvice() string {
 	advice := "check the privacy password and protocol"
-	other := map[Priv]Priv{AES192: AES192C, AES192C: AES192, AES256: AES256C, AES256C: AES256}[u.user.Priv]
+	other := map[Priv]Priv{AES192: AES192C, AES192C: AES192, AES256: AES256C, AES256C: AES256}[u.Priv]
 	if other != "" {
 		advice += fmt.Sprintf(", and try %s, which extends the key differently", other)
 	}

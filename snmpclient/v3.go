@@ -2,70 +2,11 @@ package snmpclient
 
 import (
 	"context"
-	"encoding/binary"
-	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/gosnmp/gosnmp"
 )
-
-// A v3Header is the part of an SNMPv3 message that is never encrypted.
-type v3Header struct {
-	id             int64
-	level          gosnmp.SnmpV3MsgFlags
-	engineID, user string
-	boots, seconds uint32
-}
-
-// readV3Header also returns the rest of the message: its scoped PDU.
-func readV3Header(datagram []byte) (h v3Header, rest berReader, err error) {
-	whole := newBERReader(datagram)
-	rest = whole.sequence()
-	version := rest.integer()
-	global := rest.sequence()
-	h.id = global.integer()
-	global.integer() // largest size
-	flags := global.octets()
-	wrapped := rest.within(rest.octets())
-	security := wrapped.sequence()
-	h.engineID = string(security.octets())
-	h.boots, h.seconds = uint32(security.integer()), uint32(security.integer())
-	h.user = string(security.octets())
-	if *whole.failed || version != int64(gosnmp.Version3) || len(flags) != 1 {
-		return h, rest, errMalformed
-	}
-	h.level = gosnmp.SnmpV3MsgFlags(flags[0]) & gosnmp.AuthPriv
-	return h, rest, nil
-}
-
-// scopedPDU reads a scoped PDU that is, by now, in the clear.
-func (r *berReader) scopedPDU() (pdu, error) {
-	scoped := r.sequence()
-	scoped.octets() // context engine id
-	scoped.octets() // context name
-	return scoped.pdu()
-}
-
-var errNotAuthentic = errors.New("a message that is not authentic")
-
-// unseal verifies a signed message and decrypts it in place.
-func unseal(datagram []byte, keys *gosnmp.UsmSecurityParameters) (err error) {
-	defer func() {
-		if recover() != nil {
-			err = errMalformed
-		}
-	}()
-	// UnmarshalTrap is the only exported decoder that verifies, whatever the PDU.
-	decoder := gosnmp.GoSNMP{Version: gosnmp.Version3, SecurityModel: gosnmp.UserSecurityModel, SecurityParameters: keys}
-	_, err = decoder.UnmarshalTrap(datagram, true)
-	// It reads the PDU last, so a failure there comes after verification.
-	if err != nil && !strings.HasPrefix(err.Error(), "error in unmarshalResponse") {
-		return errNotAuthentic
-	}
-	return nil
-}
 
 // The counters that a Report may name (RFC 3412, RFC 3413 and RFC 3414).
 var (
@@ -90,13 +31,10 @@ func (c *Client) exchangeV3(ctx context.Context, r request) (pdu, error) {
 		if err != nil || reply.kind != gosnmp.Report {
 			return reply, err
 		}
-		var cause OID
-		if len(reply.varbinds) > 0 {
-			cause = reply.varbinds[0].Name
-		}
+		cause := reply.cause()
 		stale := known == nil || header.engineID != known.keys.AuthoritativeEngineID || cause == notInTimeWindow || cause == unknownEngine
 		if !stale || reports == mostReports {
-			return pdu{}, c.rejection(cause)
+			return pdu{}, fmt.Errorf("%w by %s: %s", ErrRejected, c.sockets, c.reason(cause))
 		}
 		if err := c.usm.learn(header); err != nil {
 			return pdu{}, err
@@ -104,76 +42,75 @@ func (c *Client) exchangeV3(ctx context.Context, r request) (pdu, error) {
 	}
 }
 
-func (c *Client) rejection(cause OID) error {
-	reason := "it sent a Report of " + cause.String()
+// cause returns the counter that a Report names.
+func (p pdu) cause() OID {
+	if len(p.varbinds) == 0 {
+		return ""
+	}
+	return p.varbinds[0].Name
+}
+
+const wrongDigestAdvice = "wrong digest; check the authentication password and protocol"
+
+// reason puts the cause of a Report into words.
+func (c *Client) reason(cause OID) string {
 	switch cause {
 	case unsupportedLevel:
-		reason = "the user is not set up for this security level"
-	case notInTimeWindow, unknownEngine:
-		reason = "its engine id or clock does not settle"
+		return "the user is not set up for this security level"
+	case notInTimeWindow:
+		return "the request is outside its time window"
+	case unknownEngine:
+		return "the request does not bear its engine id"
 	case unknownUser:
-		reason = fmt.Sprintf("it does not know user %q", c.config.User.Name)
+		return fmt.Sprintf("it does not know user %q", c.config.User.Name)
 	case wrongDigest:
-		reason = "wrong digest; check the authentication password and protocol"
+		return "the request has a " + wrongDigestAdvice
 	case decryptionError:
-		reason = "it cannot decrypt the request; " + c.usm.privacyAdvice()
+		return "it cannot decrypt the request; " + c.config.User.privacyAdvice()
 	case unknownContext:
-		reason = fmt.Sprintf("it has no context %q", c.config.Context)
+		return fmt.Sprintf("it has no context %q", c.config.Context)
+	default:
+		return fmt.Sprintf("it counts the request under %q", cause)
 	}
-	return fmt.Errorf("%w by %s: %s", ErrRejected, c.sockets, reason)
 }
 
 // sendV3 returns the response to r or a Report. With no engine known, it sends
-// a discovery request in r's place.
-func (c *Client) sendV3(ctx context.Context, r request, known *engine) (header v3Header, reply pdu, err error) {
+// a discovery request in r's place. The message's slices are no longer valid.
+func (c *Client) sendV3(ctx context.Context, r request, known *engine) (m v3Message, reply pdu, err error) {
+	level := c.config.User.level()
+	sender := known
 	if known == nil {
-		r = request{kind: gosnmp.GetRequest}
+		r, level = request{kind: gosnmp.GetRequest}, gosnmp.NoAuthNoPriv
+		sender = &engine{new(gosnmp.UsmSecurityParameters), clock{heard: time.Now()}}
 	}
 	packet, err := r.packet()
 	if err != nil {
-		return header, reply, err
+		return m, reply, err
 	}
-	c.seal(packet, known)
-	err = c.roundTrip(ctx, packet, func(datagram []byte) (err error) {
-		var rest berReader
-		if header, rest, err = readV3Header(datagram); err != nil {
-			return err
-		}
-		if header.id != int64(packet.MsgID) {
-			return errOtherRequest
-		}
-		ours := known != nil && header.engineID == known.keys.AuthoritativeEngineID
-		if ours && header.level != gosnmp.NoAuthNoPriv {
-			if err = unseal(datagram, known.keys); err != nil {
-				return err
-			}
-		}
-		if reply, err = rest.scopedPDU(); err != nil || reply.kind == gosnmp.Report {
-			return err
-		}
-		if !ours || header.level != c.config.User.level() || reply.id != int64(packet.RequestID) {
-			return errNotAuthentic
-		}
-		return r.check(reply)
-	})
-	return header, reply, err
-}
-
-// seal gives a packet the user's credentials and the engine's present time.
-func (c *Client) seal(packet *gosnmp.SnmpPacket, known *engine) {
-	packet.Version, packet.SecurityModel = gosnmp.Version3, gosnmp.UserSecurityModel
 	packet.MsgID, packet.MsgFlags = packet.RequestID, gosnmp.Reportable
-	if known == nil {
-		packet.SecurityParameters = &gosnmp.UsmSecurityParameters{}
-		return
+	if known != nil {
+		packet.ContextEngineID, packet.ContextName = known.keys.AuthoritativeEngineID, c.config.Context
 	}
-	keys := known.keys.Copy().(*gosnmp.UsmSecurityParameters)
-	keys.AuthoritativeEngineBoots = known.boots
-	keys.AuthoritativeEngineTime = known.seconds + uint32(time.Since(known.heard)/time.Second)
-	if c.config.User.Priv != "" {
-		keys.PrivacyParameters = binary.BigEndian.AppendUint64(nil, c.usm.salt.Add(1))
-	}
-	packet.MsgFlags |= c.config.User.level()
-	packet.SecurityParameters = keys
-	packet.ContextEngineID, packet.ContextName = keys.AuthoritativeEngineID, c.config.Context
+	sender.seal(packet, level, c.usm.salt.Add(1))
+	reply, err = c.roundTrip(ctx, r, packet, func(datagram []byte) (_ pdu, err error) {
+		if m, err = readV3Message(datagram); err != nil {
+			return pdu{}, err
+		}
+		if m.id != int64(packet.MsgID) {
+			return pdu{}, errOtherRequest
+		}
+		ours := known != nil && m.engineID == known.keys.AuthoritativeEngineID
+		if ours && m.level != gosnmp.NoAuthNoPriv && !m.verify(known.keys) {
+			return pdu{}, errNotAuthentic
+		}
+		scoped, err := m.open(sender.keys)
+		if err != nil || scoped.kind == gosnmp.Report {
+			return scoped.pdu, err
+		}
+		if !ours || m.level != level || scoped.id != int64(packet.RequestID) {
+			return pdu{}, errNotAuthentic
+		}
+		return scoped.pdu, r.check(scoped.pdu)
+	})
+	return m, reply, err
 }
