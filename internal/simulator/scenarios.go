@@ -1,0 +1,28 @@
+package simulator
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+var scenarios = map[string]func() *Router{
+	"empty":       Empty,
+	"rfc3812":     RFC3812,
+	"p2mp-root":   func() *Router { return P2MPRoot(P2MPDraftRoot) },
+	"p2mp-branch": func() *Router { return P2MPBranch(P2MPDraftRoot) },
+	"p2mp-leaf":   func() *Router { return P2MPLeaf(P2MPDraftRoot) },
+}
+
+// Scenarios returns the names that Scenario knows, in order.
+func Scenarios() []string { return slices.Sorted(maps.Keys(scenarios)) }
+
+// Scenario returns a new router in the named state.
+func Scenario(name string) (*Router, error) {
+	build := scenarios[name]
+	if build == nil {
+		return nil, fmt.Errorf("there is no scenario %q; choose from %s", name, strings.Join(Scenarios(), ", "))
+	}
+	return build(), nil
+}
