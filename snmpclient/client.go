@@ -136,8 +136,16 @@ func (c *Client) fill(ctx context.Context, kind gosnmp.PDUType, open []*Reading)
 		}
 		// One object spoils the whole reply: settle it, and ask for the others again.
 		i, refusal := asked.blame(reply)
-		if i < 0 {
+		if i < 0 && reply.status == AuthorizationError {
 			return refusal
+		}
+		if i < 0 { // the agent does not say which, so find it by halves
+			half := len(asked.varbinds) / 2
+			if err := c.fill(ctx, kind, open[:half]); err != nil {
+				return err
+			}
+			open = open[half:]
+			continue
 		}
 		if open[i].At = now; reply.status != NoSuchName {
 			open[i].Err = refusal
@@ -157,7 +165,7 @@ func (c *Client) Set(ctx context.Context, varbinds []Varbind) error {
 	asked := request{kind: gosnmp.SetRequest, varbinds: varbinds}
 	reply, err := c.exchange(ctx, asked)
 	if quiet, ok := errors.AsType[silence](err); ok {
-		return c.explain(quiet, 1)
+		return c.giveUp(quiet, 1)
 	}
 	if err == nil && reply.status != noError {
 		_, err = asked.blame(reply)
@@ -175,16 +183,13 @@ func (c *Client) ask(ctx context.Context, build func(size int) request) (request
 		quiet, silent := errors.AsType[silence](err)
 		overflow := err == nil && (reply.status == TooBig || reply.status == noError && len(reply.varbinds) == 0)
 		switch {
-		case silent:
-			if tries++; tries > c.config.Retries {
-				return asked, reply, c.explain(quiet, tries)
-			}
-			c.counts.retries.Add(1)
-		case err != nil:
-			return asked, reply, err
-		case overflow && asked.values() > 1:
-		case overflow && reply.status == noError:
+		case overflow && asked.values() == 1 && reply.status == noError:
 			return asked, reply, fmt.Errorf("the agent answered %s with no value", asked.varbinds[0].Name)
+		case overflow && asked.values() == 1, err != nil && !silent:
+			return asked, reply, err
+		case overflow, silent && !quiet.closed && !quiet.discovery:
+			tooMany, size = cmp.Or(tooMany, asked.values()), max(asked.values()/2, 1)
+		case silent:
 		case tooMany > 0:
 			c.size.shrank(tooMany, size)
 			return asked, reply, nil
@@ -192,8 +197,17 @@ func (c *Client) ask(ctx context.Context, build func(size int) request) (request
 			c.size.worked(size, asked.values())
 			return asked, reply, nil
 		}
-		tooMany, size = cmp.Or(tooMany, asked.values()), max(asked.values()/2, 1)
-		if silent && tries > 1 && tries == c.config.Retries {
+		if !silent {
+			continue
+		}
+		if tries++; tries > c.config.Retries {
+			if tooMany > 0 && asked.values() > 1 {
+				c.size.shrank(tooMany, size) // too few retries to find a size: the next call goes on
+			}
+			return asked, reply, c.giveUp(quiet, tries)
+		}
+		c.counts.retries.Add(1)
+		if tooMany > 0 && tries > 1 && tries == c.config.Retries {
 			size = 1 // the last try must not fail for its size
 		}
 	}

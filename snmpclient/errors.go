@@ -72,8 +72,9 @@ func (e *StatusError) Error() string {
 
 // silence is one try that brought no usable reply.
 type silence struct {
-	closed  bool  // ICMP said that nothing listens
-	discard error // why the last datagram that did come was of no use
+	closed    bool  // ICMP said that nothing listens
+	discard   error // why the last datagram that did come was of no use
+	discovery bool  // the request itself was not even sent
 }
 
 func (s silence) Error() string {
@@ -89,25 +90,32 @@ func (s silence) Error() string {
 
 func (silence) Unwrap() error { return ErrNoReply }
 
-// explain turns the last of several silent tries into advice.
-func (c *Client) explain(last silence, tries int) error {
+// giveUp turns the last of several silent tries into advice.
+func (c *Client) giveUp(last silence, tries int) error {
+	onlyDiscovery := c.usm != nil && c.usm.giveUp() && !last.discovery
+	if last.closed {
+		return fmt.Errorf("%w from %s: the port is closed; check the address and that the agent runs", ErrNoReply, c.sockets)
+	}
+	advice := "check the router's SNMP access list"
+	if c.usm == nil {
+		advice = "check the community and the router's SNMP access list"
+	}
+	switch {
+	case last.discard != nil:
+		advice = "what came instead was discarded: " + last.discard.Error()
+	case onlyDiscovery && c.config.User.Priv != "":
+		advice = "the engine answered discovery, so " + c.config.User.privacyAdvice()
+	case onlyDiscovery:
+		advice = "the engine answered discovery, so check the user's password and access rights"
+	case !c.config.AnySource:
+		advice += " (if the router answers from another address, set any-source)"
+	}
+	if c.usm != nil && c.config.Context != "" && !last.discovery {
+		advice += fmt.Sprintf("; check that it has context %q", c.config.Context)
+	}
 	count := fmt.Sprintf("%d tries", tries)
 	if tries == 1 {
 		count = "1 try"
 	}
-	address := c.sockets.String()
-	if last.closed {
-		return fmt.Errorf("%w from %s: the port is closed; check the address and that the agent runs", ErrNoReply, address)
-	}
-	advice := "check the community and the router's SNMP access list"
-	switch {
-	case last.discard != nil:
-		advice = "what came instead was discarded: " + last.discard.Error()
-	case c.usm != nil:
-		advice = c.usm.advice()
-	}
-	if last.discard == nil && !c.config.AnySource {
-		advice += " (if the router answers from another address, set any-source)"
-	}
-	return fmt.Errorf("%w from %s after %s of %s; %s", ErrNoReply, address, count, c.config.Timeout.Round(time.Millisecond), advice)
+	return fmt.Errorf("%w from %s after %s of %s; %s", ErrNoReply, c.sockets, count, c.config.Timeout.Round(time.Millisecond), advice)
 }

@@ -58,9 +58,12 @@ func (r request) check(reply pdu) error {
 
 // packet returns the request under a new id, without version or credentials.
 func (r request) packet() (*gosnmp.SnmpPacket, error) {
+	// gosnmp always gives a message id four bytes, which strict agents refuse
+	// for a number that needs fewer.
+	const leastID = 1 << 23
 	p := &gosnmp.SnmpPacket{
 		PDUType:        r.kind,
-		RequestID:      1 + rand.Uint32N(math.MaxInt32),
+		RequestID:      leastID + rand.Uint32N(math.MaxInt32-leastID),
 		MaxRepetitions: uint32(r.repetitions),
 		Variables:      make([]gosnmp.SnmpPDU, len(r.varbinds)),
 	}
@@ -147,7 +150,7 @@ func (c *Client) roundTrip(ctx context.Context, r request, packet *gosnmp.SnmpPa
 	case quiet.closed, errors.Is(err, os.ErrDeadlineExceeded):
 		return pdu{}, quiet
 	case errors.Is(err, syscall.EMSGSIZE):
-		return pdu{}, &StatusError{Status: TooBig}
+		return pdu{kind: gosnmp.GetResponse, status: TooBig}, nil
 	default:
 		return pdu{}, fmt.Errorf("%w from %s: %w", ErrNoReply, c.sockets, err)
 	}

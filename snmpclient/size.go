@@ -12,6 +12,7 @@ type sizer struct {
 	most     int
 	size     int
 	failed   int // the smallest size that is still suspect, or 0
+	doubt    int // the values in a small request that failed once, or 0
 	good     int // replies since size last changed
 	patience int
 }
@@ -33,6 +34,9 @@ func (s *sizer) current() int {
 func (s *sizer) worked(allowed, asked int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if asked >= s.doubt {
+		s.doubt = 0
+	}
 	if allowed != s.size || 2*asked <= allowed {
 		return // too small a request to tell anything
 	}
@@ -49,15 +53,19 @@ func (s *sizer) worked(allowed, asked int) {
 }
 
 // shrank records that asking for some values failed, and that a request
-// allowed only the smaller size then worked.
+// allowed only the smaller size did better or is yet to be tried.
 func (s *sizer) shrank(asked, smaller int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if smaller >= s.size || 2*asked <= s.size {
+	if smaller >= s.size {
+		return
+	}
+	if 2*asked <= s.size && s.doubt == 0 {
+		s.doubt = asked // more likely lost than too large, unless it happens again
 		return
 	}
 	if s.failed != 0 && s.size >= s.failed {
 		s.patience = min(2*s.patience, mostPatience)
 	}
-	s.failed, s.size, s.good = s.size, smaller, 0
+	s.failed, s.size, s.good, s.doubt = s.size, smaller, 0, 0
 }

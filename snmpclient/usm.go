@@ -1,6 +1,7 @@
 package snmpclient
 
 import (
+	"errors"
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
@@ -71,6 +72,8 @@ type usm struct {
 
 	mu      sync.Mutex
 	engine  *engine   // nil until discovered
+	lost    bool      // the engine fell silent, and must be discovered again
+	proven  bool      // it has answered a request since it was last discovered
 	rekeyed time.Time // when keys were last derived for a changed engine id
 }
 
@@ -80,51 +83,66 @@ func newUSM(user User, log *slog.Logger) *usm {
 	return u
 }
 
+// known returns the engine, or nil if it has to be discovered.
 func (u *usm) known() *engine {
 	u.mu.Lock()
 	defer u.mu.Unlock()
+	if u.lost {
+		return nil
+	}
 	return u.engine
 }
 
-// learn takes the engine's identity and clock from a message. Going backwards
+func (u *usm) answered() {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.proven = true
+}
+
+// giveUp has the next request discover the engine again, since some agents drop
+// what bears an old engine id or time without a Report. It reports whether
+// discovery is all that the engine has answered.
+func (u *usm) giveUp() (onlyDiscovery bool) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.lost = true
+	return u.engine != nil && !u.proven
+}
+
+// learn takes the engine's identity and clock from a Report. Going backwards
 // is allowed, because agents do restart without raising their boot count.
-func (u *usm) learn(h v3Message) error {
+func (u *usm) learn(h v3Message, discovery bool) error {
 	const rekeyEvery = 100 * time.Millisecond
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	old, now := u.engine, time.Now()
 	next := &engine{clock: clock{h.boots, h.seconds, now}}
 	if old != nil && old.keys.AuthoritativeEngineID == h.engineID {
+		if discovery && !u.lost {
+			return nil // another request got there first, and may know the time better
+		}
 		next.keys = old.keys
-		if old.past(h.boots, h.seconds) {
+		if !discovery && old.past(h.boots, h.seconds) {
 			u.log.Warn("the SNMPv3 engine's clock went back; following it", "boots", h.boots, "time", h.seconds)
 		}
-		u.engine = next
+		u.engine, u.lost, u.proven = next, false, u.proven && !discovery
 		return nil
 	}
-	if n := len(h.engineID); n == 0 || n > 32 {
-		return fmt.Errorf("%w: the agent's engine id has %d bytes", ErrRejected, n)
+	if h.engineID == "" {
+		return errors.New("it does not tell its engine id")
 	}
 	if old != nil {
 		if now.Sub(u.rekeyed) < rekeyEvery {
-			return fmt.Errorf("%w: the agent's engine id keeps changing", ErrRejected)
+			return errors.New("its engine id keeps changing")
 		}
 		u.rekeyed = now
 		u.log.Warn("the SNMPv3 engine id changed", "engine-id", fmt.Sprintf("%x", h.engineID))
 	}
 	var err error
 	if next.keys, err = u.user.localize(h.engineID); err == nil {
-		u.engine = next
+		u.engine, u.lost, u.proven = next, false, false
 	}
 	return err
-}
-
-// advice says what to check when requests go unanswered.
-func (u *usm) advice() string {
-	if u.known() == nil || u.user.Priv == "" {
-		return "check the router's SNMP access list"
-	}
-	return "the engine answered discovery, so " + u.user.privacyAdvice()
 }
 
 func (u User) privacyAdvice() string {

@@ -2,6 +2,7 @@ package snmpclient
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -28,16 +29,26 @@ func (c *Client) exchangeV3(ctx context.Context, r request) (pdu, error) {
 	for reports := 0; ; reports++ {
 		known := c.usm.known()
 		header, reply, err := c.sendV3(ctx, r, known)
-		if err != nil || reply.kind != gosnmp.Report {
-			return reply, err
+		if err != nil {
+			return pdu{}, err
+		}
+		if reply.kind != gosnmp.Report {
+			c.usm.answered()
+			return reply, nil
 		}
 		cause := reply.cause()
-		stale := known == nil || header.engineID != known.keys.AuthoritativeEngineID || cause == notInTimeWindow || cause == unknownEngine
-		if !stale || reports == mostReports {
-			return pdu{}, fmt.Errorf("%w by %s: %s", ErrRejected, c.sockets, c.reason(cause))
+		stale := known == nil || cause == notInTimeWindow || cause == unknownEngine ||
+			header.engineID != "" && header.engineID != known.keys.AuthoritativeEngineID
+		switch {
+		case !stale:
+			err = errors.New(c.reason(cause))
+		case reports == mostReports:
+			err = errors.New("its engine id or clock does not settle")
+		default:
+			err = c.usm.learn(header, known == nil)
 		}
-		if err := c.usm.learn(header); err != nil {
-			return pdu{}, err
+		if err != nil {
+			return pdu{}, fmt.Errorf("%w by %s: %w", ErrRejected, c.sockets, err)
 		}
 	}
 }
@@ -112,5 +123,9 @@ func (c *Client) sendV3(ctx context.Context, r request, known *engine) (m v3Mess
 		}
 		return scoped.pdu, r.check(scoped.pdu)
 	})
+	if quiet, ok := errors.AsType[silence](err); ok {
+		quiet.discovery = known == nil
+		err = quiet
+	}
 	return m, reply, err
 }

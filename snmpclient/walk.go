@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/gosnmp/gosnmp"
@@ -77,9 +76,14 @@ func (c *Client) step(ctx context.Context, open []*cursor) ([]*cursor, error) {
 		return nil, err
 	}
 	width := len(asked.varbinds)
-	if reply.status != noError {
+	switch {
+	case reply.status != noError:
 		refuse(open[:width], asked, reply)
-	} else {
+	case width > 1 && misaligned(open[:width], reply.varbinds):
+		for _, cur := range open[:width] {
+			cur.alone = true
+		}
+	default:
 		now, shared := time.Now().UnixNano(), OID("")
 		for i, vb := range reply.varbinds {
 			shared = open[i%width].take(vb, now, shared)
@@ -95,6 +99,9 @@ func (c *Client) step(ctx context.Context, open []*cursor) ([]*cursor, error) {
 // following builds the request for up to size values after the cursors.
 func (c *Client) following(open []*cursor, size int) request {
 	open = open[:min(size, len(open))]
+	if i := slices.IndexFunc(open, func(cur *cursor) bool { return cur.alone }); i >= 0 {
+		open = open[:max(i, 1)]
+	}
 	r := request{kind: gosnmp.GetBulkRequest, repetitions: size / len(open), varbinds: make([]Varbind, len(open))}
 	for i, cur := range open {
 		r.varbinds[i].Name = cur.last
@@ -106,7 +113,9 @@ func (c *Client) following(open []*cursor, size int) request {
 	return r
 }
 
-// refuse applies an error-status to the cursors that it concerns.
+// refuse applies an error-status to the cursors that it concerns. A column ends
+// on one only when its next value was all that was asked for: agents blame the
+// wrong varbind or none, and a GETBULK runs on into what follows the column.
 func refuse(cursors []*cursor, asked request, reply pdu) {
 	i, err := asked.blame(reply)
 	if i >= 0 {
@@ -114,10 +123,13 @@ func refuse(cursors []*cursor, asked request, reply pdu) {
 	}
 	for _, cur := range cursors {
 		switch {
+		case reply.status == AuthorizationError && i < 0:
+			cur.fail(err)
+		case len(asked.varbinds) > 1:
+			cur.alone = true
 		case asked.repetitions > 1:
-			// The fault may lie past the column's end, where a GETBULK overshoots.
 			cur.stride = asked.repetitions / 2
-		case reply.status == NoSuchName && i >= 0:
+		case reply.status == NoSuchName:
 			cur.done = true // SNMPv1's end of view
 		default:
 			cur.fail(err)
@@ -125,67 +137,35 @@ func refuse(cursors []*cursor, asked request, reply pdu) {
 	}
 }
 
-// A cursor is the progress of one root's walk.
-type cursor struct {
-	root, last OID
-	maxRows    int
-	stride     int // the most repetitions to ask for, or 0 for any number
-	cells      []Cell
-	seen       map[OID]bool // nil until the agent has gone backwards
-	done       bool
-	err        error
-}
-
-func (cur *cursor) fail(err error) { cur.done, cur.err = true, err }
-
-// take adds the next varbind. It stores shared as the index if that is equal,
-// as it is across a row, and returns the index for the next column to share.
-func (cur *cursor) take(vb Varbind, now int64, shared OID) OID {
-	if cur.done {
-		return shared
-	}
-	index, inside := vb.Name.CutPrefix(cur.root)
-	switch {
-	case vb.Value == endOfView, !inside && vb.Name > cur.root:
-		cur.done = true
-	case !inside:
-		cur.fail(fmt.Errorf("after %s the agent went back to %s, outside the column", cur.last, vb.Name))
-	case index == "" || cur.repeats(vb.Name, index):
-		cur.fail(fmt.Errorf("the agent loops: after %s it returned %s again", cur.last, vb.Name))
-	case len(cur.cells) >= cur.maxRows:
-		cur.fail(fmt.Errorf("%w: %s has more than %d", ErrTooManyRows, cur.root, cur.maxRows))
-	default:
-		if index != shared {
-			shared = OID(strings.Clone(string(index)))
-		}
-		cur.last, cur.cells = vb.Name, append(cur.cells, Cell{Index: shared, Value: vb.Value, At: now})
-	}
-	return shared
-}
-
-// repeats reports whether the agent has returned this instance before. While
-// names increase it cannot have, so nothing is remembered until one does not.
-func (cur *cursor) repeats(name, index OID) bool {
-	if cur.seen == nil {
-		if name > cur.last {
-			return false
-		}
-		cur.seen = make(map[OID]bool, len(cur.cells))
-		for _, cell := range cur.cells {
-			cur.seen[cell.Index] = true
+// misaligned reports whether a reply's varbinds are not in the cursors' turns,
+// as when an agent leaves one out or sends them column by column. A cursor would
+// then take its neighbour's cell for the end of its own column.
+func misaligned(cursors []*cursor, varbinds []Varbind) bool {
+	for turn, cur := range cursors {
+		for i := turn; i < len(varbinds); i += len(cursors) {
+			name := varbinds[i].Name
+			if varbinds[i].Value == endOfView {
+				if name < cur.root {
+					return true
+				}
+				break
+			}
+			if name.HasPrefix(cur.root) {
+				continue
+			}
+			if name < cur.root || skips(cur, name, cursors, varbinds) {
+				return true
+			}
+			break
 		}
 	}
-	repeated := cur.seen[index]
-	cur.seen[index] = true
-	return repeated
+	return false
 }
 
-func (cur *cursor) result() Column {
-	if cur.err != nil {
-		return Column{Err: cur.err}
-	}
-	if cur.seen != nil {
-		slices.SortFunc(cur.cells, func(a, b Cell) int { return cmp.Compare(a.Index, b.Index) })
-	}
-	return Column{Cells: slices.DeleteFunc(cur.cells, func(cell Cell) bool { return cell.Value.Type == Absent })}
+// skips reports whether name cannot be the first instance after cur's column,
+// because another that is known to exist lies between the two.
+func skips(cur *cursor, name OID, cursors []*cursor, varbinds []Varbind) bool {
+	between := func(other OID) bool { return other < name && other > cur.root && !other.HasPrefix(cur.root) }
+	return slices.ContainsFunc(varbinds, func(vb Varbind) bool { return vb.Value != endOfView && between(vb.Name) }) ||
+		slices.ContainsFunc(cursors, func(other *cursor) bool { return len(other.cells) > 0 && between(other.last) })
 }
