@@ -143,17 +143,12 @@ func refuse(cursors []*cursor, asked request, reply pdu) {
 func misaligned(cursors []*cursor, varbinds []Varbind) bool {
 	for turn, cur := range cursors {
 		for i := turn; i < len(varbinds); i += len(cursors) {
-			name := varbinds[i].Name
-			if varbinds[i].Value == endOfView {
-				if name < cur.root {
-					return true
-				}
-				break
-			}
-			if name.HasPrefix(cur.root) {
+			name, end := varbinds[i].Name, varbinds[i].Value == endOfView
+			inside := name.HasPrefix(cur.root)
+			if inside && !end {
 				continue
 			}
-			if name < cur.root || skips(cur, name, cursors, varbinds) {
+			if !inside && (end || name < cur.root || skips(cur, name, cursors, varbinds)) {
 				return true
 			}
 			break
