@@ -2,6 +2,7 @@ package gnmi
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"strings"
 	"time"
@@ -9,6 +10,7 @@ import (
 	gpb "github.com/openconfig/gnmi/proto/gnmi"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/mibgate/mibgate/internal/device"
 	"github.com/mibgate/mibgate/internal/translate"
@@ -43,11 +45,17 @@ func (s *service) get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetRes
 	}
 	ctx, cancel := beforeDeadline(ctx)
 	defer cancel()
-	response, found := &gpb.GetResponse{}, make([]bool, len(queries))
+	response, found, size := &gpb.GetResponse{}, make([]bool, len(queries)), 0
 	err = targets.read(ctx, s.selection(filter, queries...), func(router *device.Device, reading translate.Reading) error {
 		for i, q := range queries {
-			notifications := q.answer(reading.Entries(selections[i]), targets.label(router), request.GetEncoding())
-			response.Notification, found[i] = append(response.Notification, notifications...), found[i] || len(notifications) > 0
+			for entries := range batches(reading.Entries(selections[i]), request.GetEncoding()) {
+				for _, n := range q.answer(entries, targets.label(router), request.GetEncoding()) {
+					if size += proto.Size(n); size > maxReplyBytes {
+						return errReplyTooLarge
+					}
+					response.Notification, found[i] = append(response.Notification, n), true
+				}
+			}
 		}
 		return nil
 	})
@@ -67,6 +75,15 @@ func (s *service) get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetRes
 		return strings.Compare(a.GetPrefix().GetTarget(), b.GetPrefix().GetTarget())
 	})
 	return response, nil
+}
+
+// batches splits entries where the encoding allows, so that a reply that is too
+// large is refused before it has all been built. A JSON value needs all of its own.
+func batches(entries []translate.Entry, encoding gpb.Encoding) iter.Seq[[]translate.Entry] {
+	if encoding == gpb.Encoding_PROTO {
+		return slices.Chunk(entries, 1024)
+	}
+	return slices.Chunk(entries, max(len(entries), 1))
 }
 
 func (s *service) parseGet(request *gpb.GetRequest) (queries []query, filter translate.Filter, err error) {

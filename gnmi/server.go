@@ -3,6 +3,7 @@
 package gnmi
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"log/slog"
@@ -10,12 +11,16 @@ import (
 
 	gpb "github.com/openconfig/gnmi/proto/gnmi"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/credentials"
 	_ "google.golang.org/grpc/encoding/gzip" // lets clients compress
+	"google.golang.org/grpc/health"
+	healthpb "google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/reflection"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/mibgate/mibgate/internal/access"
 	"github.com/mibgate/mibgate/internal/catalog"
 	"github.com/mibgate/mibgate/internal/device"
 )
@@ -28,7 +33,12 @@ type Config struct {
 	Target string
 	// TLS is nil for plain text.
 	TLS *tls.Config
-	Log *slog.Logger
+	// Guard admits callers. Without one, anyone may do anything.
+	Guard *access.Guard
+	// Observe, if set, is called as each gNMI RPC begins, with its name, and what
+	// it returns is called as the RPC ends.
+	Observe func(rpc string) func(codes.Code)
+	Log     *slog.Logger
 }
 
 type service struct {
@@ -36,9 +46,16 @@ type service struct {
 	Config
 }
 
-// NewServer returns a gRPC server with the gNMI service and reflection.
+// NewServer returns a gRPC server with the gNMI service, health and reflection.
 func NewServer(config Config) *grpc.Server {
+	config.Log = cmp.Or(config.Log, slog.New(slog.DiscardHandler))
+	s := &service{Config: config}
 	options := []grpc.ServerOption{
+		grpc.UnaryInterceptor(s.interceptUnary),
+		grpc.StreamInterceptor(s.interceptStream),
+		grpc.MaxRecvMsgSize(maxRequestBytes),
+		grpc.MaxHeaderListSize(maxMetadataBytes),
+		grpc.ConnectionTimeout(20 * time.Second),
 		// Clients ping every 10s; half of that leaves room for jitter.
 		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second, PermitWithoutStream: true}),
 		// Pings find clients that have vanished, whose polling would otherwise go on.
@@ -49,7 +66,10 @@ func NewServer(config Config) *grpc.Server {
 		options = append(options, grpc.Creds(credentials.NewTLS(config.TLS)))
 	}
 	server := grpc.NewServer(options...)
-	gpb.RegisterGNMIServer(server, &service{Config: config})
+	gpb.RegisterGNMIServer(server, s)
+	healthy := health.NewServer()
+	healthy.SetServingStatus(gpb.GNMI_ServiceDesc.ServiceName, healthpb.HealthCheckResponse_SERVING)
+	healthpb.RegisterHealthServer(server, healthy)
 	reflection.Register(server)
 	return server
 }

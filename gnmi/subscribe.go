@@ -57,6 +57,11 @@ func (s *service) Subscribe(stream gpb.GNMI_SubscribeServer) error {
 	case gpb.SubscriptionList_POLL:
 		err = sn.poll(ctx)
 	case gpb.SubscriptionList_STREAM:
+		if sn.targets.all {
+			var cancel context.CancelFunc
+			ctx, cancel = s.whileComplete(ctx, sn.targets.routers)
+			defer cancel()
+		}
 		err = sn.follow(ctx)
 	default:
 		err = status.Errorf(codes.InvalidArgument, "unknown mode %d", mode)

@@ -1,16 +1,18 @@
 package gnmi
 
 import (
+	"cmp"
 	"context"
+	"slices"
 	"strings"
 
 	gpb "github.com/openconfig/gnmi/proto/gnmi"
 	"golang.org/x/sync/errgroup"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/metadata"
-	"google.golang.org/grpc/peer"
 	"google.golang.org/grpc/status"
 
+	"github.com/mibgate/mibgate/internal/access"
 	"github.com/mibgate/mibgate/internal/device"
 	"github.com/mibgate/mibgate/internal/translate"
 )
@@ -36,23 +38,20 @@ func (t targets) label(router *device.Device) string {
 }
 
 // targets finds the routers by the prefix, else the metadata, else the port,
-// else by there being only one.
+// else by there being only one. Those that the caller may not see do not exist.
 func (s *service) targets(ctx context.Context, prefix *gpb.Path) (targets, error) {
-	t := targets{echo: prefix.GetTarget()}
-	name := t.echo
-	if given := metadata.ValueFromIncomingContext(ctx, "target"); name == "" && len(given) > 0 {
-		name = given[0]
-	}
-	if name == "" {
-		name = s.Target
-	}
-	if name != "" && name != everyRouter {
-		if router := s.Fleet.Device(name); router != nil {
-			t.routers = []*device.Device{router}
-			return t, nil
+	t, caller := targets{echo: prefix.GetTarget()}, access.FromContext(ctx)
+	name := cmp.Or(t.echo, firstMetadata(ctx, "target"))
+	if name == "" && s.Target != "" {
+		if name = s.Target; !caller.Sees(name) {
+			return t, status.Errorf(codes.PermissionDenied, "this port's router is not among the targets of user %s", caller.Name)
 		}
 	}
-	t.routers, t.all = s.Fleet.All(), name == everyRouter
+	if router := s.Fleet.Device(name); router != nil && caller.Sees(name) {
+		t.routers = []*device.Device{router}
+		return t, nil
+	}
+	t.routers, t.all = s.visible(ctx), name == everyRouter
 	switch {
 	case t.all, name == "" && len(t.routers) == 1:
 		return t, nil
@@ -62,10 +61,43 @@ func (s *service) targets(ctx context.Context, prefix *gpb.Path) (targets, error
 	return t, status.Errorf(codes.NotFound, "there is no router %q; %s", name, listRouters(t.routers))
 }
 
+// visible returns the routers that the caller may see, sorted by name.
+func (s *service) visible(ctx context.Context) []*device.Device {
+	caller := access.FromContext(ctx)
+	return slices.DeleteFunc(s.Fleet.All(), func(router *device.Device) bool { return !caller.Sees(router.Name()) })
+}
+
+// whileComplete returns a context that ends when the caller may see a router
+// that is not among these, which a stream on all routers would silently miss.
+func (s *service) whileComplete(ctx context.Context, routers []*device.Device) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	go func() {
+		for {
+			changed := s.Fleet.Changed()
+			if !slices.Equal(s.visible(ctx), routers) {
+				cancel(status.Error(codes.Unavailable, "the routers that * stands for have changed; subscribe again"))
+			}
+			select {
+			case <-changed:
+			case <-ctx.Done():
+				return
+			}
+		}
+	}()
+	return ctx, func() { cancel(nil) }
+}
+
+func firstMetadata(ctx context.Context, key string) string {
+	if values := metadata.ValueFromIncomingContext(ctx, key); len(values) > 0 {
+		return values[0]
+	}
+	return ""
+}
+
 func listRouters(routers []*device.Device) string {
 	const most = 10
 	if len(routers) == 0 {
-		return "none is configured"
+		return "there is none that you may use"
 	}
 	var names []string
 	for _, router := range routers[:min(most, len(routers))] {
@@ -124,12 +156,4 @@ func (t targets) read(ctx context.Context, selection *translate.Selection, use f
 		return fatal
 	}
 	return failure
-}
-
-// callerOf says who made a request, for the audit log.
-func callerOf(ctx context.Context) string {
-	if p, ok := peer.FromContext(ctx); ok {
-		return p.Addr.String()
-	}
-	return "unknown"
 }

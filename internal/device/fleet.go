@@ -10,15 +10,33 @@ import (
 type Fleet struct {
 	mu      sync.RWMutex
 	devices map[string]*Device
+	changed chan struct{}
 }
 
 // NewFleet returns a fleet of the devices.
 func NewFleet(devices ...*Device) *Fleet {
-	f := &Fleet{devices: map[string]*Device{}}
+	f := &Fleet{changed: make(chan struct{})}
+	f.Replace(devices...)
+	return f
+}
+
+// Replace makes these the fleet's devices. It closes none of those that leave.
+func (f *Fleet) Replace(devices ...*Device) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.devices = make(map[string]*Device, len(devices))
 	for _, d := range devices {
 		f.devices[d.Name()] = d
 	}
-	return f
+	close(f.changed)
+	f.changed = make(chan struct{})
+}
+
+// Changed returns a channel that the next Replace closes.
+func (f *Fleet) Changed() <-chan struct{} {
+	f.mu.RLock()
+	defer f.mu.RUnlock()
+	return f.changed
 }
 
 // Device returns the router with that name, or nil.
