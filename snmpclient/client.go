@@ -129,6 +129,9 @@ func (c *Client) fill(ctx context.Context, kind gosnmp.PDUType, open []*Reading)
 		now := time.Now()
 		if reply.status == noError {
 			for i, vb := range reply.varbinds {
+				if kind == gosnmp.GetNextRequest && vb.Name == open[i].Name && vb.public().Value.Type != Absent {
+					vb.Value, open[i].Err = Value{}, fmt.Errorf("the agent loops: after %s it returned the same name", vb.Name)
+				}
 				open[i].Varbind, open[i].At = vb.public(), now
 			}
 			open = open[len(reply.varbinds):]

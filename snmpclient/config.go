@@ -149,7 +149,11 @@ func (u User) validate() error {
 
 func splitAddress(address string) (host string, port uint16, err error) {
 	const defaultPort = 161
-	if ip, err := netip.ParseAddr(strings.TrimSuffix(strings.TrimPrefix(address, "["), "]")); err == nil {
+	bare := address
+	if strings.HasPrefix(address, "[") && strings.HasSuffix(address, "]") {
+		bare = address[1 : len(address)-1]
+	}
+	if ip, err := netip.ParseAddr(bare); err == nil {
 		return ip.String(), defaultPort, nil
 	}
 	host, portText := address, strconv.Itoa(defaultPort)

@@ -141,26 +141,25 @@ func refuse(cursors []*cursor, asked request, reply pdu) {
 // as when an agent leaves one out or sends them column by column. A cursor would
 // then take its neighbour's cell for the end of its own column.
 func misaligned(cursors []*cursor, varbinds []Varbind) bool {
+	if len(varbinds) == 1 {
+		return true // it could be anyone's, and sharing requests gains nothing here
+	}
 	for turn, cur := range cursors {
-		for i := turn; i < len(varbinds); i += len(cursors) {
-			name, end := varbinds[i].Name, varbinds[i].Value == endOfView
-			inside := name.HasPrefix(cur.root)
-			if inside && !end {
-				continue
-			}
-			if !inside && (end || name < cur.root || skips(cur, name, cursors, varbinds)) {
-				return true
-			}
-			break
+		i, last := turn, cur.last
+		for ; i < len(varbinds) && varbinds[i].Value != endOfView && varbinds[i].Name.HasPrefix(cur.root); i += len(cursors) {
+			last = varbinds[i].Name
+		}
+		if i >= len(varbinds) {
+			continue
+		}
+		// The column seems to end here, so nothing may be known to lie in between.
+		end := varbinds[i]
+		skipped := func(name OID) bool { return name > last && (name < end.Name || end.Value == endOfView) }
+		if end.Name < cur.root || end.Value == endOfView && !end.Name.HasPrefix(cur.root) ||
+			slices.ContainsFunc(varbinds, func(vb Varbind) bool { return vb.Value != endOfView && skipped(vb.Name) }) ||
+			slices.ContainsFunc(cursors, func(other *cursor) bool { return len(other.cells) > 0 && skipped(other.last) }) {
+			return true
 		}
 	}
 	return false
-}
-
-// skips reports whether name cannot be the first instance after cur's column,
-// because another that is known to exist lies between the two.
-func skips(cur *cursor, name OID, cursors []*cursor, varbinds []Varbind) bool {
-	between := func(other OID) bool { return other < name && other > cur.root && !other.HasPrefix(cur.root) }
-	return slices.ContainsFunc(varbinds, func(vb Varbind) bool { return vb.Value != endOfView && between(vb.Name) }) ||
-		slices.ContainsFunc(cursors, func(other *cursor) bool { return len(other.cells) > 0 && between(other.last) })
 }
