@@ -88,11 +88,14 @@ func syntaxError(file string, lines []string, err error) error {
 	}
 	// The library's line is that of the cause, or one beside it.
 	line = max(line, 1)
-	for i := line - 1; i < min(line+1, len(lines)); i++ {
-		text := strings.TrimLeft(lines[i], " ")
-		switch {
-		case strings.HasPrefix(text, "\t"), strings.HasPrefix(text, "\u00a0"):
-			return place{file, i + 1}.wrap(errors.New("indent with plain spaces, not tabs or no-break spaces"))
+	for i := max(line-2, 0); i < min(line+1, len(lines)); i++ {
+		switch text := strings.TrimLeft(lines[i], " "); {
+		case strings.HasPrefix(text, "\t"):
+			return place{file, i + 1}.wrap(errors.New("indent with plain spaces, not tabs"))
+		case strings.Contains(text, "\u00a0"):
+			return place{file, i + 1}.wrap(errors.New("this line holds a no-break space; use a plain one"))
+		case strings.HasPrefix(text, "```"):
+			return place{file, i + 1}.wrap(errors.New("this line is a Markdown fence; remove it"))
 		case bareVariable.MatchString(text):
 			return place{file, i + 1}.wrap(errors.New(`within { } or [ ], a variable must be in quotes: "${NAME}"`))
 		}
