@@ -1,13 +1,16 @@
 package simulator
 
 import (
-	"bytes"
 	"cmp"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"net"
+	"net/netip"
 	"sync"
 	"time"
+
+	"github.com/mibgate/mibgate/snmpclient"
 )
 
 // Sizes of a message: what one Ethernet frame holds, what every agent must
@@ -18,6 +21,9 @@ const (
 	largestSize    = 65507
 )
 
+// enginePrefix begins an engine id of text under the enterprise for examples.
+const enginePrefix = "\x80\x00\x7e\xd9\x04"
+
 // Options say how an agent is reached. The zero Options suit a test.
 type Options struct {
 	// Listen is a UDP address. The default is a free port on 127.0.0.1.
@@ -26,6 +32,16 @@ type Options struct {
 	Community string
 	// MaxSize bounds a reply, in bytes. The default is DefaultMaxSize.
 	MaxSize int
+
+	// Users may read and write in SNMPv3, each at exactly its security level.
+	Users []snmpclient.User
+	// EngineID is 5 to 32 raw bytes. The default is random.
+	EngineID string
+	// Contexts are the routers behind SNMPv3 context names other than "".
+	Contexts map[string]*Router
+
+	// Traps is the first trap target; see Agent.SetTrapTarget.
+	Traps TrapTarget
 }
 
 // An Agent serves a router over UDP. It is safe for concurrent use.
@@ -37,7 +53,11 @@ type Agent struct {
 	closing sync.Once
 	running sync.WaitGroup
 
+	accounts   map[string]account
+	rejections map[snmpclient.OID]uint32 // by cause; only receive touches it
+
 	mu       sync.Mutex
+	traps    TrapTarget
 	saboteur saboteur
 	hook     func(Request)
 	hold     *Hold
@@ -53,7 +73,23 @@ func Serve(router *Router, options Options) (*Agent, error) {
 	if options.MaxSize < smallestSize || options.MaxSize > largestSize {
 		return nil, fmt.Errorf("the largest reply must have %d to %d bytes, not %d", smallestSize, largestSize, options.MaxSize)
 	}
-	a := &Agent{router: router, options: options, closed: make(chan struct{}), returned: map[*Object]int{}}
+	options.EngineID = cmp.Or(options.EngineID, enginePrefix+rand.Text()[:12])
+	if n := len(options.EngineID); n < 5 || n > 32 {
+		return nil, fmt.Errorf("an engine id has 5 to 32 bytes, not %d", n)
+	}
+	a := &Agent{
+		router: router, options: options, closed: make(chan struct{}),
+		accounts: map[string]account{}, rejections: map[snmpclient.OID]uint32{}, returned: map[*Object]int{},
+	}
+	for _, user := range options.Users {
+		var err error
+		if a.accounts[user.Name], err = localize(user, options.EngineID); err != nil {
+			return nil, err
+		}
+	}
+	if err := a.SetTrapTarget(options.Traps); err != nil {
+		return nil, err
+	}
 	address, err := net.ResolveUDPAddr("udp", cmp.Or(options.Listen, "127.0.0.1:0"))
 	if err != nil {
 		return nil, err
@@ -67,6 +103,9 @@ func Serve(router *Router, options Options) (*Agent, error) {
 
 // Addr returns the host and port that the agent listens on.
 func (a *Agent) Addr() string { return a.conn.LocalAddr().String() }
+
+// EngineID returns the raw bytes of the agent's SNMPv3 engine id.
+func (a *Agent) EngineID() string { return a.options.EngineID }
 
 // Router returns the router that the agent serves.
 func (a *Agent) Router() *Router { return a.router }
@@ -97,7 +136,10 @@ func (a *Agent) receive() {
 		if errors.Is(err, net.ErrClosed) {
 			return
 		}
-		r := a.decode(bytes.Clone(buffer[:n]))
+		r, report := a.decode(buffer[:n])
+		if report != nil {
+			a.report(report, from)
+		}
 		if r == nil {
 			continue
 		}
@@ -110,10 +152,26 @@ func (a *Agent) receive() {
 			reply, returned := a.serve(r, f)
 			a.discharge(returned)
 			if reply != nil && !f.replyLost {
-				_, _ = a.conn.WriteToUDPAddrPort(reply, from) // a failure is one more lost datagram
+				a.reply(reply, from)
 			}
 		})
 	}
+}
+
+// report sends a Report, which is not counted and suffers only delay and silence.
+func (a *Agent) report(message []byte, to netip.AddrPort) {
+	a.mu.Lock()
+	f := fate{delay: a.saboteur.Delay, lost: a.saboteur.Silent}
+	a.mu.Unlock()
+	a.running.Go(func() {
+		if a.await(f) {
+			a.reply(message, to)
+		}
+	})
+}
+
+func (a *Agent) reply(message []byte, to netip.AddrPort) {
+	_, _ = a.conn.WriteToUDPAddrPort(message, to) // a failure is one more lost datagram
 }
 
 // serve returns a request's reply, if it gets one, and the objects read for it.

@@ -9,8 +9,8 @@ import (
 	"github.com/mibgate/mibgate/snmpclient"
 )
 
-// gosnmp decodes every request and does SNMPv3's security, but varbinds are
-// encoded here: a reply must be cut at an exact size, may hold a malformed
+// gosnmp decodes and verifies every request and sends notifications, but replies
+// are encoded here: one must be cut at an exact size, may hold a malformed
 // value on purpose, and must cost less to write than it does to read.
 
 var tags = [...]gosnmp.Asn1BER{

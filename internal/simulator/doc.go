@@ -28,6 +28,14 @@
 // request, and [Agent.SetFaults] makes the agent slow, lossy, silent or failing.
 // [Router.Reboot], [Router.SetUptime] and [Router.Advance] move its clocks.
 //
+// SETs follow the MIBs' minimum compliance, and the agent keeps what derives
+// from them; Put and AddRow store exactly what they are given. Faults can refuse
+// or lose the nth SET, and [Agent.HoldSet] stops at it.
+//
+// Events such as [Agent.TunnelDown], [Agent.DestinationDown] and
+// [Agent.ColdStart] change the router and then notify [Agent.SetTrapTarget]'s
+// address. [Options.Users] turns SNMPv3 on.
+//
 // A new scenario starts from [New] or [Empty], describes any further module
 // with [Router.Define], adds rows, and is named in scenarios.go.
 package simulator

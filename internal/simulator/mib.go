@@ -48,6 +48,8 @@ type table struct {
 	parent *table
 	// augments says that every row of the parent has one here.
 	augments bool
+	// independent and tied are the attributes that Router.Define describes.
+	independent, tied bool
 }
 
 // A mib is the objects of some modules. It is immutable, so routers share it.

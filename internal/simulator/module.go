@@ -47,6 +47,8 @@ func Module(name string) string { return string(must(modules.ReadFile("modules/"
 //	             an optional :range. Only SETs and key= need them.
 //	augments=T   every row of table T has one here
 //	extends=T    rows here belong to the row of T whose index begins theirs
+//	independent  but a SET may create them before that row, and leave them after it
+//	tied         and are frozen while that row is active
 func (r *Router) Define(root, module string) {
 	r.Update(func(tx *Tx) { tx.adopt(must(tx.mib.with(Dotted(root), module))) })
 }
@@ -161,6 +163,10 @@ func (r *moduleReader) tableAttributes(attributes []string) (err error) {
 			if t.index, err = parseIndex(text); err != nil {
 				return err
 			}
+		case "independent":
+			t.independent = true
+		case "tied":
+			t.tied = true
 		case "augments", "extends":
 			if t.parent, t.augments = r.mib.tables[text], key == "augments"; t.parent == nil {
 				return fmt.Errorf("no table %q is defined", text)

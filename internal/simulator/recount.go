@@ -4,12 +4,15 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+
+	"github.com/mibgate/mibgate/snmpclient"
 )
 
 // Values that the status columns of all the modules share.
 const (
-	up   = 1
-	down = 2
+	up        = 1
+	down      = 2
+	underTest = 3
 )
 
 // Recount brings the scalars that count rows or offer a free index up to date,
@@ -30,25 +33,35 @@ func (tx *Tx) Recount() {
 	tx.count("mvpnMvrfNumberPim", "mvpnGenCmcastRouteProtocol", is(1))
 	tx.count("mvpnMvrfNumberBgp", "mvpnGenCmcastRouteProtocol", is(2))
 
-	arc := func(i int) func(Index) uint32 {
-		return func(index Index) uint32 { return (index + Arcs(0, 0)).Arc(i) }
-	}
 	tx.offer("mplsTunnelIndexNext", "mplsTunnelRowStatus", math.MaxUint16, firstArc)
 	tx.offer("mplsTunnelHopListIndexNext", "mplsTunnelHopRowStatus", math.MaxUint32, firstArc)
 	tx.offer("mplsTunnelResourceIndexNext", "mplsTunnelResourceRowStatus", math.MaxInt32, firstArc)
 	tx.offer("mplsTunnelExtNodeConfigLocalIdNext", "mplsTunnelExtNodeConfigRowStatus", 1<<24-1, firstArc)
-	tx.offer("gmplsLabelIndexNext", "gmplsLabelRowStatus", math.MaxUint32, arc(1))
-	tx.offer("mplsTeP2mpTunnelSubGroupIDNext", "mplsTeP2mpTunnelDestRowStatus", math.MaxUint16, func(index Index) uint32 {
-		const subGroupID = 9 // its place among the keys
-		keys, _, _ := tx.mib.table("mplsTeP2mpTunnelDestTable").keys(index)
-		return uint32(keys[subGroupID].Number)
-	})
+	tx.offer("gmplsLabelIndexNext", "gmplsLabelRowStatus", math.MaxUint32, func(index Index) uint32 { return arc(index, 1) })
+	tx.offer("mplsTeP2mpTunnelSubGroupIDNext", "mplsTeP2mpTunnelDestRowStatus", math.MaxUint16, subGroupID)
 	for _, kind := range []string{"mplsInSegment", "mplsOutSegment", "mplsXC", "mplsLabelStack"} {
 		tx.offer(kind+"IndexNext", kind+"RowStatus", math.MaxUint32, fourOctets)
 	}
 }
 
-func firstArc(index Index) uint32 { return index.Arc(0) }
+// arc is Index.Arc, or 0 past the end: a recording can hold any index.
+func arc(index Index, i int) uint32 {
+	if i < 0 || i >= index.Len() {
+		return 0
+	}
+	return index.Arc(i)
+}
+
+func firstArc(index Index) uint32 { return arc(index, 0) }
+
+// subGroupID reads the outgoing sub-group's id from a destination's index.
+func subGroupID(index Index) uint32 {
+	idOf := func(subGroup int) int { return subGroup + 2 + int(arc(index, subGroup+1)) }
+	return arc(index, idOf(idOf(tunnelArcs)+1))
+}
+
+// tunnelArcs is the length of a tunnel's index.
+const tunnelArcs = 4
 
 // fourOctets reads an MplsIndexType of the size that the router itself offers.
 func fourOctets(index Index) uint32 {
@@ -73,7 +86,22 @@ func (tx *Tx) has(object string, index Index) bool {
 	return o != nil && tx.column(o).find(index) != nil
 }
 
-func (tx *Tx) number(object string, index Index) uint64 { return tx.Get(object, index).Number }
+// peek is Get for an object that the router may not know.
+func (tx *Tx) peek(object string, index Index) snmpclient.Value {
+	if o := tx.mib.named[object]; o != nil {
+		return tx.get(o, index)
+	}
+	return snmpclient.Value{}
+}
+
+func (tx *Tx) number(object string, index Index) uint64 { return tx.peek(object, index).Number }
+
+// amend is Put for an instance that the router may not have, and must not gain.
+func (tx *Tx) amend(object string, index Index, v Value) {
+	if tx.has(object, index) {
+		tx.Put(object, index, v)
+	}
+}
 
 func (tx *Tx) count(scalar, column string, counts func(cell) bool) {
 	if !tx.has(scalar, Scalar) || tx.mib.named[column] == nil {
@@ -93,7 +121,15 @@ func (tx *Tx) offer(scalar, column string, highest int64, numberOf func(Index) u
 	if !tx.has(scalar, Scalar) {
 		return
 	}
-	cells := tx.cells(column, "")
+	free := lowestFree(tx.cells(column, ""), highest, numberOf)
+	if tx.mib.named[scalar].numeric() {
+		tx.Put(scalar, Scalar, Int(free))
+	} else {
+		tx.Put(scalar, Scalar, Text(string(binary.BigEndian.AppendUint32(nil, uint32(free)))))
+	}
+}
+
+func lowestFree(cells []cell, highest int64, numberOf func(Index) uint32) int64 {
 	used := make([]bool, len(cells)+2)
 	for _, c := range cells {
 		if n := numberOf(c.index); int64(n) < int64(len(used)) {
@@ -102,11 +138,7 @@ func (tx *Tx) offer(scalar, column string, highest int64, numberOf func(Index) u
 	}
 	free := int64(slices.Index(used[1:], false) + 1)
 	if free > highest {
-		free = 0
+		return 0
 	}
-	if tx.mib.named[scalar].numeric() {
-		tx.Put(scalar, Scalar, Int(free))
-	} else {
-		tx.Put(scalar, Scalar, Text(string(binary.BigEndian.AppendUint32(nil, uint32(free)))))
-	}
+	return free
 }

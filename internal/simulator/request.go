@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"bytes"
 	"errors"
 	"net/netip"
 	"slices"
@@ -44,14 +45,17 @@ func guarded(decode func() (*gosnmp.SnmpPacket, error)) (packet *gosnmp.SnmpPack
 	return decode()
 }
 
-// decode returns nil for a datagram that deserves no answer.
-func (a *Agent) decode(datagram []byte) *Request {
-	packet, err := guarded(func() (*gosnmp.SnmpPacket, error) { return new(gosnmp.GoSNMP).SnmpDecodePacket(datagram) })
+// decode returns a request, an SNMPv3 Report that rejects it, or neither.
+func (a *Agent) decode(datagram []byte) (r *Request, report []byte) {
+	packet, err := guarded(func() (*gosnmp.SnmpPacket, error) { return new(gosnmp.GoSNMP).SnmpDecodePacket(bytes.Clone(datagram)) })
+	if packet != nil && packet.Version == gosnmp.Version3 {
+		return a.decodeV3(datagram, packet)
+	}
 	if err != nil || packet.Version > gosnmp.Version2c || packet.Community != a.options.Community {
-		return nil
+		return nil, nil
 	}
 	wrap := func(pdu []byte) []byte { return communityMessage(packet.Version, packet.Community, pdu) }
-	return newRequest(packet, a.router, wrap, a.options.MaxSize)
+	return newRequest(packet, a.router, wrap, a.options.MaxSize), nil
 }
 
 func newRequest(packet *gosnmp.SnmpPacket, router *Router, wrap func([]byte) []byte, maxSize int) *Request {

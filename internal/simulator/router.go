@@ -169,10 +169,14 @@ func (r *Router) SetUptime(d time.Duration) {
 // bring them back.
 func (r *Router) Reboot() {
 	r.Update(func(tx *Tx) {
+		var lost []*edit
 		for row := range r.created {
 			if t := row.table; t.storage != nil && tx.get(t.storage, row.index).Number == volatile {
-				tx.removeRow(t, row.index)
+				lost = append(lost, &edit{rowID: row, action: destroy})
 			}
+		}
+		if lost != nil {
+			tx.apply(lost)
 		}
 		r.booted, r.skipped, r.boots = time.Now(), 0, r.boots+1
 		tx.loose.restart()

@@ -42,16 +42,11 @@ func (c *column) own() {
 	}
 }
 
-// swap stores a cell, or removes the one at its index if it is Absent, and
-// returns the cell that would put things back.
-func (c *column) swap(next cell) cell {
-	old := cell{index: next.index}
+// put stores a cell, or removes the one at its index if it is Absent.
+func (c *column) put(next cell) {
 	i, found := c.search(next.index)
-	if found {
-		old = c.cells[i]
-	}
-	if old == next {
-		return old
+	if found && c.cells[i] == next || !found && next.kind == snmpclient.Absent {
+		return
 	}
 	c.own()
 	switch {
@@ -62,7 +57,6 @@ func (c *column) swap(next cell) cell {
 	default:
 		c.cells[i] = next
 	}
-	return old
 }
 
 // A store is every instance that a router has.
@@ -89,7 +83,7 @@ func (s *store) adopt(m *mib) {
 	for _, c := range old.loose.cells {
 		var o *Object
 		o, c.index = m.split(c.index)
-		s.column(o).swap(c)
+		s.column(o).put(c)
 	}
 }
 

@@ -14,19 +14,6 @@ type Tx struct {
 	*store
 	router *Router
 	clock  time.Duration
-	undo   *[]change // nil unless the changes may have to be taken back
-}
-
-type change struct {
-	object *Object
-	old    cell
-}
-
-func (tx *Tx) swap(o *Object, c cell) {
-	old := tx.column(o).swap(c)
-	if tx.undo != nil {
-		*tx.undo = append(*tx.undo, change{o, old})
-	}
 }
 
 // Get returns an instance's present value, which is Absent if there is none.
@@ -47,7 +34,7 @@ func (tx *Tx) Put(object string, index Index, v Value) {
 	tx.put(o, index, v)
 }
 
-func (tx *Tx) put(o *Object, index Index, v Value) { tx.swap(o, tx.cell(o, index, v)) }
+func (tx *Tx) put(o *Object, index Index, v Value) { tx.column(o).put(tx.cell(o, index, v)) }
 
 // Remove removes one value.
 func (tx *Tx) Remove(object string, index Index) { tx.Put(object, index, Value{}) }
@@ -63,7 +50,7 @@ func (tx *Tx) RemoveSubtree(name string) {
 			doomed = tx.column(o).cells
 		}
 		for _, c := range slices.Backward(doomed) {
-			tx.swap(o, cell{index: c.index})
+			tx.column(o).put(cell{index: c.index})
 		}
 	}
 }
@@ -107,15 +94,19 @@ func (tx *Tx) addRow(t *table, index Index, row Row) (used int) {
 }
 
 // RemoveRow removes a row, with those that augment or extend it.
-func (tx *Tx) RemoveRow(table string, index Index) { tx.removeRow(tx.mib.table(table), index) }
+func (tx *Tx) RemoveRow(table string, index Index) { tx.removeRow(tx.mib.table(table), index, true) }
 
-func (tx *Tx) removeRow(t *table, index Index) {
+// removeRow spares the rows of independent tables unless told to take all.
+func (tx *Tx) removeRow(t *table, index Index, all bool) {
 	for _, o := range t.columns {
-		tx.swap(o, cell{index: index})
+		tx.column(o).put(cell{index: index})
 	}
 	for _, child := range tx.mib.children[t] {
+		if child.independent && !all {
+			continue
+		}
 		for _, row := range slices.Backward(tx.rows(child, index)) {
-			tx.removeRow(child, row)
+			tx.removeRow(child, row, all)
 		}
 	}
 	delete(tx.router.created, rowID{t, index})

@@ -72,9 +72,13 @@ type cell struct {
 	number    uint64
 	perSecond uint32
 	kind      snmpclient.Type
+	paused    bool // it does not rise for now
 }
 
 func (c *cell) risen(clock time.Duration) uint64 {
+	if c.paused {
+		return 0
+	}
 	rate := uint64(c.perSecond)
 	return rate*uint64(clock/time.Second) + rate*uint64(clock%time.Second)/uint64(time.Second)
 }
