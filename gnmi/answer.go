@@ -28,11 +28,14 @@ func (q query) answer(entries []translate.Entry, target string, encoding gpb.Enc
 		// The path up to the innermost entry is the prefix, which its subtrees share.
 		path := elems(t.schema.Below(nil), t.pathKeys)
 		split := len(path)
+		if t.atomic != nil {
+			split = len(t.atomic.Below(nil))
+		}
 		for split > 0 && path[split-1].Key == nil {
 			split--
 		}
 		if t.entry != last || notifications == nil {
-			notifications = append(notifications, &gpb.Notification{Prefix: &gpb.Path{Target: target, Origin: q.origin, Elem: path[:split]}})
+			notifications = append(notifications, &gpb.Notification{Prefix: &gpb.Path{Target: target, Origin: q.origin, Elem: path[:split]}, Atomic: t.atomic != nil})
 		}
 		n := notifications[len(notifications)-1]
 		n.Timestamp, last = max(n.Timestamp, t.time), t.entry
@@ -47,12 +50,14 @@ type subtree struct {
 	pathKeys []value.Value
 	entry    string // identifies the innermost entry that it is or is within
 	time     int64
+	atomic   *tree.Node // takes that entry's place if it is, or is within, one that is sent whole
 }
 
 // A placement says which matched node a leaf is under, and the way down from there.
 type placement struct {
 	top, entry *tree.Node
-	keys       int // in the path to top
+	atomic     *tree.Node // the list at or above top whose entries are sent whole, or nil
+	keys       int        // in the path to top
 	path       []*tree.Node
 }
 
@@ -68,6 +73,9 @@ func (q query) placements(part *translate.Part) []placement {
 			entry = entry.Parent
 		}
 		all[i] = placement{top: top, entry: entry, keys: len(top.PathKeys()), path: leaf.Node.Below(top)}
+		if atomic := part.List.Atomic; atomic != nil && slices.Contains(top.Below(nil), atomic.Node) {
+			all[i].entry, all[i].atomic = atomic.Node, atomic.Node
+		}
 	}
 	return all
 }
@@ -88,7 +96,7 @@ func (q query) subtrees(entries []translate.Entry) []*subtree {
 			}
 			t, keys := open[at.top], entry.Keys[:at.keys]
 			if t == nil || !slices.Equal(t.pathKeys, keys) {
-				t = &subtree{jsonNode: newJSONNode(at.top, keys[at.keys-len(at.top.Keys):]), pathKeys: keys, entry: at.entry.Path(keys)}
+				t = &subtree{jsonNode: newJSONNode(at.top, keys[at.keys-len(at.top.Keys):]), pathKeys: keys, entry: at.entry.Path(keys), atomic: at.atomic}
 				open[at.top], all = t, append(all, t)
 			}
 			t.put(at.path, entry.Keys[at.keys:], entry.Values[i])

@@ -48,6 +48,9 @@ func (e *encoder) leafPaths(part *translate.Part) []*gpb.Path {
 
 func (e *encoder) notification(target string, change feed.Change) *gpb.Notification {
 	n := &gpb.Notification{Timestamp: change.Time, Prefix: &gpb.Path{Target: target, Origin: e.origin}}
+	if len(change.Atomic) > 0 {
+		return e.atomic(n, change.Atomic)
+	}
 	entry := elems(change.Part.List.Node.Below(nil), change.Keys)
 	if change.Gone {
 		n.Delete = []*gpb.Path{{Elem: entry}}
@@ -60,15 +63,31 @@ func (e *encoder) notification(target string, change feed.Change) *gpb.Notificat
 			n.Delete = append(n.Delete, paths[leaf.Leaf])
 			continue
 		}
-		update := &gpb.Update{Path: paths[leaf.Leaf], Duplicates: leaf.Duplicates}
-		if node := change.Part.Leaves[leaf.Leaf].Node; e.ietf {
-			update.Val = jsonValue(appendLeaf(nil, node.Type, leaf.Value, true), true)
-		} else {
-			update.Val = scalar(node.Type, leaf.Value)
-		}
-		n.Update = append(n.Update, update)
+		n.Update = append(n.Update, &gpb.Update{Path: paths[leaf.Leaf], Val: e.value(change.Part.Leaves[leaf.Leaf].Node, leaf.Value), Duplicates: leaf.Duplicates})
 	}
 	return n
+}
+
+// atomic fills a notification with entries that are sent as one.
+func (e *encoder) atomic(n *gpb.Notification, entries []translate.Entry) *gpb.Notification {
+	top := entries[0].Part.List.Atomic.Node
+	n.Atomic, n.Prefix.Elem = true, elems(top.Below(nil), entries[0].Keys)
+	for _, entry := range entries {
+		within := elems(entry.Part.List.Node.Below(top), entry.Keys[len(top.PathKeys()):])
+		for i, path := range e.leafPaths(entry.Part) {
+			if v := entry.Values[i]; v.Present() {
+				n.Update = append(n.Update, &gpb.Update{Path: &gpb.Path{Elem: slices.Concat(within, path.Elem)}, Val: e.value(entry.Part.Leaves[i].Node, v)})
+			}
+		}
+	}
+	return n
+}
+
+func (e *encoder) value(leaf *tree.Node, v value.Value) *gpb.TypedValue {
+	if e.ietf {
+		return jsonValue(appendLeaf(nil, leaf.Type, v, true), true)
+	}
+	return scalar(leaf.Type, v)
 }
 
 // marshal returns a change as an encoded SubscribeResponse.

@@ -35,8 +35,9 @@ type rateSpec struct {
 }
 
 type joinSpec struct {
-	Table string            `yaml:"table"`
-	Where map[string]string `yaml:"where"` // their column: ours
+	Table   string            `yaml:"table"`
+	Where   map[string]string `yaml:"where"` // their column: ours
+	NonZero bool              `yaml:"non-zero"`
 }
 
 func sorted[T tableSpec | nodeSpec | rateSpec | joinSpec | columnSpec | string](m map[string]T) []string {
@@ -114,7 +115,7 @@ func (c *Catalog) describe(t *Table, spec tableSpec) error {
 	}
 	for _, name := range sorted(spec.Joins) {
 		given := spec.Joins[name]
-		join := &Join{To: c.Table(given.Table)}
+		join := &Join{To: c.Table(given.Table), NonZero: given.NonZero}
 		if join.To == nil {
 			return fmt.Errorf("join %s: there is no table %q", name, given.Table)
 		}
@@ -140,6 +141,18 @@ func (t *Table) finish() error {
 		}
 	}
 	return nil
+}
+
+func (t *Table) inputs(expressions []string) ([]Input, error) {
+	var inputs []Input
+	for _, expression := range expressions {
+		in, err := t.input(expression)
+		if err != nil {
+			return nil, err
+		}
+		inputs = append(inputs, in)
+	}
+	return inputs, nil
 }
 
 // input resolves a column named after the joins that lead to it, as in

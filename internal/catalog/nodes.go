@@ -14,14 +14,18 @@ import (
 
 type nodeSpec struct {
 	Rows   string              `yaml:"rows"` // a table
-	Via    string              `yaml:"via"`  // or a join of the parent's table
+	Via    string              `yaml:"via"`  // or a join of the parent's table, or "members"
+	Key    *leafSpec           `yaml:"key"`  // if the key is computed
+	Atomic bool                `yaml:"atomic"`
 	Leaves map[string]leafSpec `yaml:"leaves"`
 }
 
 // A leafSpec may be written as just its one input.
 type leafSpec struct {
-	Func string    `yaml:"func"`
-	From oneOrMore `yaml:"from"`
+	Func  string    `yaml:"func"`
+	From  oneOrMore `yaml:"from"`
+	Value string    `yaml:"value"` // a constant
+	As    string    `yaml:"as"`    // of a key: the column that it becomes
 }
 
 func (s *leafSpec) UnmarshalYAML(node *yaml.Node) error {
@@ -44,7 +48,11 @@ func (c *Catalog) bindNodes(specs map[string]nodeSpec) error {
 				list.Parent = lists[n]
 			}
 		}
-		if err := c.bindRows(list, specs[path]); err != nil {
+		bind := c.bindRows
+		if specs[path].Key != nil {
+			bind = c.bindNamed
+		}
+		if err := bind(list, specs[path]); err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}
 		lists[list.Node], c.Lists = list, append(c.Lists, list)
@@ -98,10 +106,10 @@ func (c *Catalog) bindLeaves(list *List, specs map[string]leafSpec, lists map[*t
 		}
 		name := columnName(steps)
 		spec, given := specs[name]
+		leaf := &Leaf{Node: node, List: list, Sampled: isSampled(node), ShowsKey: list.Naming != nil && name == list.Node.Keys[0].Name}
 		if used[name] = true; !given {
 			spec.From = oneOrMore{name}
 		}
-		leaf := &Leaf{Node: node, List: list, Sampled: isSampled(node)}
 		if err := leaf.bind(spec); err != nil {
 			return fmt.Errorf("leaf %s: %w", name, err)
 		}
@@ -130,13 +138,16 @@ func isSampled(leaf *tree.Node) bool {
 	return leaf.Parent.Name == "counters" || leaf.Parent.Name == "rates" || leaf.Type.Name == "duration"
 }
 
-func (l *Leaf) bind(spec leafSpec) error {
-	for _, expression := range spec.From {
-		in, err := l.List.Table.input(expression)
-		if err != nil {
-			return err
-		}
-		l.Inputs = append(l.Inputs, in)
+func (l *Leaf) bind(spec leafSpec) (err error) {
+	if l.ShowsKey {
+		return nil
+	}
+	if spec.Value != "" && l.List.Naming != nil {
+		l.Constant, err = l.Node.Type.Parse(spec.Value)
+		return err
+	}
+	if l.Inputs, err = l.List.Table.inputs(spec.From); err != nil {
+		return err
 	}
 	if spec.Func == "" {
 		if len(l.Inputs) != 1 {
@@ -144,7 +155,13 @@ func (l *Leaf) bind(spec leafSpec) error {
 		}
 		if column := l.Direct(); column != nil && (column.Leaf == nil || tree.Origin(l.Node.Module) == tree.Native) {
 			column.Leaf = l.Node
+		} else if column := l.Inputs[0].Column; column.Leaf == nil && l.List.Naming != nil && l.Node.Type.Names != nil {
+			column.Leaf = l.Node // so that a dialect's names are checked against it
 		}
+		return nil
+	}
+	if r, ok := derive.LookupRecaller(spec.Func); ok && len(l.Inputs) >= r.Inputs {
+		l.Recall = r.Apply
 		return nil
 	}
 	f, ok := derive.Lookup(spec.Func)

@@ -75,6 +75,8 @@ type Column struct {
 	// Of and Times define a rate: the counter behind it and a factor for units.
 	Of    *Column
 	Times uint64
+	// Naming, if not nil, computes the column: it holds the keys of a list's entries.
+	Naming *Naming
 }
 
 // self names a column that every table has without storing it: the row's path.
@@ -90,6 +92,9 @@ func (c *Column) IsSelf() bool { return c.Name == self }
 type Join struct {
 	To    *Table
 	Where []Equality
+	// NonZero means that 0 in any of our columns stands for no row, as it always does
+	// in a join by one column.
+	NonZero bool
 }
 
 // An Equality is one condition of a join.
@@ -107,6 +112,28 @@ type List struct {
 	// Keys hold the list's own keys if there is a Via, and else all in its path.
 	Keys   []*Column
 	Leaves []*Leaf
+
+	// Naming, if not nil, computes the list's one key, and Keys is empty. An entry
+	// is then made of all the rows that have its key: its members.
+	Naming *Naming
+	// Members means that the list's rows are the members of its parent's entry.
+	Members bool
+	// Atomic is the list, this or an enclosing one, whose entries are sent whole.
+	Atomic *List
+}
+
+// Nested reports whether the list's rows are found by way of its parent's.
+func (l *List) Nested() bool { return l.Via != nil || l.Members }
+
+// A Naming computes keys for rows. A key may depend on the other rows, so that
+// of a list that is not nested takes these inputs from the whole table.
+type Naming struct {
+	Inputs []Input
+	Func   func([]derive.Input) []value.Value
+	// Constant, if present, is the key of a list that has just one entry.
+	Constant value.Value
+	// Everything leads from any row to all rows of the table.
+	Everything *Join
 }
 
 // A Leaf says where a leaf's value comes from.
@@ -119,11 +146,18 @@ type Leaf struct {
 	Func func([]derive.Input) value.Value
 	// Sampled marks counters, rates and running times, which change all the time.
 	Sampled bool
+
+	// Recall takes the place of Func for a leaf that depends on earlier readings.
+	Recall func(derive.Memory, []derive.Input) value.Value
+	// ShowsKey marks a leaf that shows the computed key of its entry, and Constant is
+	// the value of one that is the same in every entry. Neither has inputs.
+	ShowsKey bool
+	Constant value.Value
 }
 
 // Direct returns the column of the entry's own row that the leaf shows, or nil.
 func (l *Leaf) Direct() *Column {
-	if l.Func != nil || len(l.Inputs[0].Joins) > 0 {
+	if l.Func != nil || l.Recall != nil || l.List.Naming != nil || len(l.Inputs[0].Joins) > 0 {
 		return nil
 	}
 	return l.Inputs[0].Column

@@ -20,11 +20,18 @@ type pass struct {
 	// failed holds the tables that could not be read whole, of a router that answers.
 	failed map[*catalog.Table]error
 	// clocked means that sysUpTime has been checked since the last value was read.
-	clocked bool
+	clocked   bool
+	directory *translate.Directory
 }
 
 func (d *Device) newPass(s *store) *pass {
-	return &pass{store: s, device: d, began: time.Now(), failed: map[*catalog.Table]error{}}
+	return &pass{store: s, device: d, began: time.Now(), failed: map[*catalog.Table]error{}, directory: new(translate.Directory)}
+}
+
+func (p *pass) reading() translate.Reading {
+	reading := p.store.reading()
+	reading.Directory = p.directory
+	return reading
 }
 
 // freshness says since when each kind of column must have been read.
@@ -64,6 +71,15 @@ func (p *pass) jobs(needs []*translate.Need, fresh freshness) []job {
 // run does the jobs, then those that follow from the rows found, and so on. It
 // fails only if the router as a whole does.
 func (p *pass) run(ctx context.Context, jobs []job) error {
+	jobs, err := p.lookUp(ctx, jobs)
+	if err != nil {
+		return err
+	}
+	return p.descend(ctx, jobs)
+}
+
+// descend is run for jobs whose scopes are final.
+func (p *pass) descend(ctx context.Context, jobs []job) error {
 	for len(jobs) > 0 {
 		if err := p.fetch(ctx, p.plan(jobs)); err != nil {
 			return err
@@ -75,8 +91,12 @@ func (p *pass) run(ctx context.Context, jobs []job) error {
 				continue
 			}
 			for _, f := range j.need.Follow {
+				fresh := j.fresh
+				if f.Need.Naming {
+					fresh = p.leisurely()
+				}
 				if scopes := f.Scopes(p.life.profile, p.rows, j.need.Table, j.need.Rows(p.rows, j.scopes)); len(scopes) > 0 {
-					next = append(next, job{f.Need, scopes, j.fresh})
+					next = append(next, job{f.Need, scopes, fresh})
 				}
 			}
 		}

@@ -29,9 +29,19 @@ func exactly(indexes []snmpclient.OID) []rows.Scope {
 // rereadRoots returns the jobs that read rows afresh, with all that follows from
 // them, for those of the needs that begin at their table and include them.
 func (p *pass) rereadRoots(needs []*translate.Need, t *catalog.Table, indexes []snmpclient.OID) []job {
-	var jobs []job
+	var (
+		jobs []job
+		all  []rows.Scope // which lookups share, since any row may turn out to be theirs
+	)
 	for _, need := range needs {
-		if need.Table != t {
+		if need.Table != t || len(indexes) == 0 {
+			continue
+		}
+		if need.Lookup != nil {
+			if all == nil {
+				all = exactly(slices.Compact(slices.Sorted(slices.Values(indexes))))
+			}
+			jobs = append(jobs, job{need, all, allSince(p.began)})
 			continue
 		}
 		scope, possible := p.life.profile.Scope(t, need.Keys)

@@ -10,6 +10,10 @@ import (
 // Since yields the changes that take a client from an earlier frame to f. A
 // change's Leaves are valid only until the next one.
 func (f *Frame) Since(earlier *Frame) iter.Seq[Change] {
+	return atomically(f.differences(earlier), f.list(), func(e *entry) *translate.Entry { return &e.Entry })
+}
+
+func (f *Frame) differences(earlier *Frame) iter.Seq[Change] {
 	return func(yield func(Change) bool) {
 		var (
 			leaves  []LeafChange
@@ -75,7 +79,7 @@ func (e *entry) since(old *entry, leaves []LeafChange) []LeafChange {
 
 // Whole yields the changes that give a client these entries.
 func Whole(entries []translate.Entry) iter.Seq[Change] {
-	return func(yield func(Change) bool) {
+	each := func(yield func(Change) bool) {
 		var leaves []LeafChange
 		for _, rendered := range entries {
 			e := entry{Entry: rendered}
@@ -84,6 +88,7 @@ func Whole(entries []translate.Entry) iter.Seq[Change] {
 			}
 		}
 	}
+	return atomically(each, entries, func(e translate.Entry) *translate.Entry { return &e })
 }
 
 type encodingKey struct {

@@ -139,6 +139,9 @@ type Change struct {
 	translate.Entry
 	Gone   bool
 	Leaves []LeafChange
+	// Atomic, if not empty, takes the place of Leaves: it is all that is left of an
+	// entry that is sent whole, and of those within it.
+	Atomic []translate.Entry
 }
 
 // A LeafChange is a leaf to update or, if its value is absent, to delete.

@@ -21,6 +21,7 @@ type Meter struct {
 	mu      sync.Mutex
 	clock   *clock // nil if the agent has no sysUpTime
 	columns map[*catalog.Column]map[snmpclient.OID]counter
+	ledger  ledger
 }
 
 // New returns a meter whose rates span at least the given time.

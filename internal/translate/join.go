@@ -32,7 +32,7 @@ func joinValues(join *catalog.Join, from record, buffer []value.Value) ([]value.
 	buffer = buffer[:0]
 	for _, equality := range join.Where {
 		v := from.value(equality.Ours)
-		if !v.Present() || len(join.Where) == 1 && (v == value.Uint(0) || v == noIndex) {
+		if !v.Present() || (join.NonZero || len(join.Where) == 1) && (v == value.Uint(0) || v == noIndex) {
 			return buffer, false
 		}
 		buffer = append(buffer, v)

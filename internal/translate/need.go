@@ -19,6 +19,12 @@ type Need struct {
 	// Watched columns are polled often so that a change to the rest is noticed.
 	Watched rows.Columns
 	Follow  []Follow
+
+	// Lookup, if not nil, narrows the need to the rows that have a name.
+	Lookup *Lookup
+	// Naming marks a need for the columns that name all of a table's rows. Names
+	// seldom change, so it may be met with old readings even when samples are due.
+	Naming bool
 }
 
 // A Follow is a need for the rows that a join leads to.
@@ -32,7 +38,9 @@ func (n *Need) Columns() rows.Columns { return n.Sampled.Union(n.Steady).Union(n
 
 // Each visits n and all that follow from it.
 func (n *Need) Each(visit func(*Need)) {
-	visit(n)
+	if visit(n); n.Lookup != nil {
+		n.Lookup.Names.Each(visit)
+	}
 	for _, f := range n.Follow {
 		f.Need.Each(visit)
 	}
@@ -55,7 +63,11 @@ func (p *Part) needs(watching bool) []*Need {
 		for j, leaf := range clause.leaves {
 			leaves[j] = p.Leaves[leaf]
 		}
-		needs[i] = need(p.List, clause.keys, leaves, watching)
+		if p.List.Naming != nil {
+			needs[i] = namedNeed(p.List, clause.keys, leaves, watching)
+		} else {
+			needs[i] = need(p.List, clause.keys, leaves, watching)
+		}
 	}
 	return needs
 }
@@ -74,15 +86,34 @@ func need(list *catalog.List, pathKeys []value.Value, leaves []*catalog.Leaf, wa
 		if direct := leaf.Direct(); leaf.Func != nil || direct != nil && direct.IsKey() {
 			n.add(n.Table.Anchor, leaf.Sampled)
 		}
-		for _, input := range leaf.Inputs {
-			at := n
-			for _, join := range input.Joins {
-				at = at.follow(join, leaf.Sampled)
-			}
-			at.add(input.Column, leaf.Sampled)
-		}
+		n.addInputs(leaf.Inputs, leaf.Sampled)
 		steady = steady || !leaf.Sampled
 	}
+	root.complete(steady, watching)
+	return root
+}
+
+func (n *Need) addInputs(inputs []catalog.Input, sampled bool) {
+	for _, input := range inputs {
+		at := n
+		for _, join := range input.Joins {
+			at = at.follow(join, sampled)
+		}
+		if naming := input.Column.Naming; naming != nil {
+			at.addInputs(naming.Inputs, sampled)
+			all := at.follow(naming.Everything, sampled)
+			all.Naming = true
+			all.addInputs(naming.Inputs, false)
+		} else {
+			at.add(input.Column, sampled)
+		}
+	}
+}
+
+// complete adds the columns that show whether rows exist and when they change.
+// steady says whether any of the leaves is.
+func (n *Need) complete(steady, watching bool) {
+	root := n
 	root.Each(func(n *Need) {
 		if n.Columns().Empty() {
 			n.add(n.Table.Anchor, !steady)
@@ -100,7 +131,6 @@ func need(list *catalog.List, pathKeys []value.Value, leaves []*catalog.Leaf, wa
 		watch.add(root.Table.Anchor, false)
 		root.Watched = root.Watched.Union(watch.Steady)
 	}
-	return root
 }
 
 func (n *Need) add(column *catalog.Column, sampled bool) {

@@ -23,6 +23,9 @@ type Entry struct {
 	Values []value.Value
 	// Time is when its rows were last read, in nanoseconds since 1970.
 	Time int64
+	// Atom, if not empty, is the ID of the entry, this or one that it is within,
+	// that must be sent whole.
+	Atom string
 }
 
 // Empty reports whether the entry has no leaves.
@@ -33,15 +36,21 @@ type Reading struct {
 	Profile *catalog.Profile
 	Meter   *meter.Meter // nil if the router has not answered
 	Rows    rows.Snapshot
+	// Directory, if not nil, saves naming the same rows again.
+	Directory *Directory
 }
 
 // Entries returns a selection's entries sorted by ID, so that an entry comes
 // before those within it. All that the selection needs must have been read.
 func (reading Reading) Entries(s *Selection) []Entry {
-	r := renderer{joiner: joiner{snapshot: reading.Rows, indexes: map[*catalog.Join]map[string][]int{}}}
+	r := reading.renderer()
 	for _, part := range s.Parts {
 		for _, clause := range part.clauses {
 			r.part, r.clause, r.lists = part, clause, chain(part.List)
+			if part.List.Naming != nil {
+				r.renderNamed()
+				continue
+			}
 			r.filters = r.filters[:0]
 			for _, list := range r.lists {
 				r.filters = append(r.filters, tableKeys(list, clause.keys))
@@ -74,6 +83,10 @@ func mergeEqual(entries []Entry) []Entry {
 
 type renderer struct {
 	joiner
+	meter     *meter.Meter
+	directory *Directory
+	// named holds what the directory has said, so that it is asked once.
+	named   map[*catalog.Naming]*names
 	entries []Entry
 
 	// What is being rendered.
@@ -86,6 +99,15 @@ type renderer struct {
 	id         []byte
 	inputs     []derive.Input
 	here, next []record
+	recall     recall
+}
+
+func (reading Reading) renderer() *renderer {
+	r := &renderer{joiner: joiner{snapshot: reading.Rows, indexes: map[*catalog.Join]map[string][]int{}}, meter: reading.Meter, directory: reading.Directory}
+	if r.directory == nil {
+		r.directory = new(Directory)
+	}
+	return r
 }
 
 func (r *renderer) render(p *catalog.Profile) {
@@ -146,21 +168,16 @@ func (r *renderer) leaf(leaf *catalog.Leaf, at record, time *int64) value.Value 
 	if column := leaf.Direct(); column != nil {
 		return at.value(column)
 	}
+	if leaf.Recall != nil {
+		return r.memberLeaf(leaf, string(r.id), []record{at}, time)
+	}
 	for len(r.inputs) < len(leaf.Inputs) {
 		r.inputs = append(r.inputs, nil)
 	}
 	inputs := r.inputs[:len(leaf.Inputs)]
 	for i, input := range leaf.Inputs {
-		r.here = append(r.here[:0], at)
-		for _, join := range input.Joins {
-			r.next = r.next[:0]
-			for _, from := range r.here {
-				r.next = r.follow(join, from, r.next)
-			}
-			r.here, r.next = r.next, r.here
-		}
 		inputs[i] = inputs[i][:0]
-		for _, found := range r.here {
+		for _, found := range r.reach(input.Joins, at) {
 			inputs[i], *time = append(inputs[i], found.value(input.Column)), max(*time, found.data.Time[found.row])
 		}
 	}
@@ -177,6 +194,19 @@ func (r *renderer) leaf(leaf *catalog.Leaf, at record, time *int64) value.Value 
 		return value.Value{}
 	}
 	return v
+}
+
+// reach returns, in a buffer, the rows that a chain of joins leads to.
+func (r *renderer) reach(joins []*catalog.Join, at record) []record {
+	r.here = append(r.here[:0], at)
+	for _, join := range joins {
+		r.next = r.next[:0]
+		for _, from := range r.here {
+			r.next = r.follow(join, from, r.next)
+		}
+		r.here, r.next = r.next, r.here
+	}
+	return r.here
 }
 
 // collect makes a leaf-list of the distinct values of several rows.

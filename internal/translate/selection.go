@@ -30,10 +30,10 @@ type Filter struct {
 	Modules []string
 }
 
-func (f Filter) keeps(leaf, matched *tree.Node) bool {
+func (f Filter) keeps(schema *tree.Schema, leaf, matched *tree.Node) bool {
 	switch {
 	case f.Depth > 0 && len(leaf.Below(matched)) > f.Depth,
-		len(f.Modules) > 0 && !slices.Contains(f.Modules, leaf.Module),
+		len(f.Modules) > 0 && !slices.Contains(f.Modules, leaf.Module) && !slices.Contains(f.Modules, schema.Definer(leaf)),
 		f.Type == OperationalData && leaf.Mirror() != nil:
 		return false
 	}
@@ -69,10 +69,13 @@ func Select(c *catalog.Catalog, matches []tree.Match, filter Filter) *Selection 
 	parts := make([]*Part, len(c.Lists))
 	for _, match := range matches {
 		for node := range match.Node.Leaves() {
-			if !filter.keeps(node, match.Node) {
+			if !filter.keeps(c.Schema, node, match.Node) {
 				continue
 			}
 			leaf := c.Leaf(node)
+			if !possible(leaf.List, match.Keys) {
+				continue
+			}
 			if parts[leaf.List.ID] == nil {
 				parts[leaf.List.ID] = &Part{List: leaf.List}
 			}
@@ -86,6 +89,18 @@ func Select(c *catalog.Catalog, matches []tree.Match, filter Filter) *Selection 
 		}
 	}
 	return s
+}
+
+// possible reports false if the keys name an entry of a list that has only another.
+func possible(list *catalog.List, keys []value.Value) bool {
+	for ; list != nil; list = list.Parent {
+		if list.Naming != nil && list.Naming.Constant.Present() {
+			if at := len(list.Node.PathKeys()) - 1; at < len(keys) && keys[at].Present() && keys[at] != list.Naming.Constant {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func appendNew[T comparable](list []T, member T) []T {
@@ -123,7 +138,7 @@ func (s *Selection) Local() bool {
 // chain returns the lists whose rows lead to a list's: the nearest one whose
 // rows have their own keys, then each that is reached by a join.
 func chain(list *catalog.List) []*catalog.List {
-	if list.Via == nil {
+	if !list.Nested() {
 		return []*catalog.List{list}
 	}
 	return append(chain(list.Parent), list)

@@ -18,6 +18,8 @@ import (
 type Schema struct {
 	Root    *Node
 	Modules []Module // sorted by name
+
+	definers map[*Node]string
 }
 
 // A Module is a served YANG module, as Capabilities lists it.
@@ -44,19 +46,23 @@ func Load(files fs.FS) (*Schema, error) {
 	if err != nil {
 		return nil, fmt.Errorf("loading YANG: %w", err)
 	}
-	s := &Schema{Root: &Node{Config: true}}
+	s := &Schema{Root: &Node{Config: true}, definers: map[*Node]string{}}
 	for _, name := range slices.Sorted(maps.Keys(set.Modules)) {
 		module := set.Modules[name]
 		if name != module.Name {
 			continue // each is also listed under name@revision
 		}
 		s.Modules = append(s.Modules, describe(module))
-		if err := s.Root.adopt(yang.ToEntry(module)); err != nil {
+		if err := s.adopt(s.Root, yang.ToEntry(module)); err != nil {
 			return nil, fmt.Errorf("loading YANG: %w", err)
 		}
 	}
 	return s, nil
 }
+
+// Definer returns the module whose text defines a node. For a node of a grouping,
+// that need not be the module whose namespace it is in.
+func (s *Schema) Definer(n *Node) string { return s.definers[n] }
 
 // describe prefers OpenConfig's semantic version to the revision date.
 func describe(module *yang.Module) Module {
@@ -73,16 +79,16 @@ func describe(module *yang.Module) Module {
 }
 
 // adopt adds the children of e to n.
-func (n *Node) adopt(e *yang.Entry) error {
+func (s *Schema) adopt(n *Node, e *yang.Entry) error {
 	for _, entry := range e.Dir {
 		module, err := entry.InstantiatingModule()
 		if err != nil {
 			return err
 		}
 		child := &Node{Name: entry.Name, Module: module, Parent: n, Config: !entry.ReadOnly()}
-		n.Children = append(n.Children, child)
+		n.Children, s.definers[child] = append(n.Children, child), yang.RootNode(entry.Node).Name
 		if entry.IsDir() {
-			err = child.adopt(entry)
+			err = s.adopt(child, entry)
 		} else {
 			err = child.describeLeaf(entry)
 		}

@@ -3,6 +3,11 @@ tables:
   interface:
     keys: [if-index]
     anchor: name
+    watch: [oper-status, admin-status, last-change]
+    discontinuity: discontinuity-time
+
+  system:
+    anchor: up-time
 
   # The gateway fills this one itself.
   device:
