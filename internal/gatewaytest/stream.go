@@ -124,3 +124,13 @@ func (s *Stream) End() error {
 		}
 	}
 }
+
+// TrySync is Sync for a stream that may end first, and returns why it did.
+func (s *Stream) TrySync() (err error) {
+	s.t.Helper()
+	defer time.AfterFunc(patience, s.cancel).Stop()
+	for had := s.Syncs; s.Syncs == had && err == nil; {
+		err = s.receive()
+	}
+	return err
+}
