@@ -46,6 +46,7 @@ type Device struct {
 
 	probing lock
 	writes  writeLog
+	ledger  ledger
 	health  health
 	// closed ends when the device is closed.
 	closed context.Context
@@ -57,7 +58,8 @@ type Device struct {
 	poller  *poller // nil while there are no subscribers
 }
 
-// New returns a device. It does not contact the router.
+// New returns a device. It does not contact the router, unless the journal holds
+// a Set to undo.
 func New(config Config, c *catalog.Catalog, log *slog.Logger) (*Device, error) {
 	config.PollInterval = cmp.Or(config.PollInterval, 10*time.Second)
 	config.SlowInterval = cmp.Or(config.SlowInterval, 2*time.Minute)
@@ -72,7 +74,8 @@ func New(config Config, c *catalog.Catalog, log *slog.Logger) (*Device, error) {
 	}
 	d := &Device{config: config, catalog: c, client: client, log: log, probing: newLock(), flights: map[flightKey]*flight{}}
 	d.closed, d.close = context.WithCancel(context.Background())
-	d.writes.init()
+	d.writes.init(d.undoForReader)
+	d.openLedger()
 	return d, nil
 }
 
@@ -83,9 +86,11 @@ func (d *Device) Name() string { return d.config.Name }
 var ErrClosed = errors.New("the router was removed or reconfigured; subscribe again")
 
 // Close lets a Set under way finish or undo itself, then ends the device's streams.
+// What is still to be undone stays in the journal.
 func (d *Device) Close() {
 	_ = d.exclusively(context.Background(), func() ([]rowRef, error) {
 		d.close()
+		d.ledger.stop()
 		return nil, nil
 	})
 }

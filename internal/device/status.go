@@ -22,6 +22,7 @@ type Status struct {
 	LastError            string
 	BootTime             time.Time         // zero if unknown
 	Dialects             map[string]string // by family
+	Pending              PendingSet
 
 	LastPoll    time.Duration // how long it took
 	Overrunning bool          // it took so long that the next was skipped
@@ -37,7 +38,7 @@ func (d *Device) Status() Status {
 	d.health.mu.Lock()
 	s := d.health.status
 	d.health.mu.Unlock()
-	s.SNMP, s.Dialects = d.client.Stats(), map[string]string{}
+	s.SNMP, s.Dialects, s.Pending = d.client.Stats(), map[string]string{}, d.ledger.pending()
 	if l := d.knownLife(); l != nil {
 		if boot := l.meter.BootTime(); boot.Present() {
 			s.BootTime = time.Unix(0, int64(boot.Uint()))
@@ -65,6 +66,9 @@ func (d *Device) fillLocal(snapshot rows.Snapshot) {
 	set("boot-time", value.Uint(uint64(s.BootTime.UnixNano())), !s.BootTime.IsZero())
 	set("overrunning", value.Bool(s.Overrunning), true)
 	set("last-poll-duration", value.Uint(uint64(s.LastPoll)), s.Polls > 0)
+	set("pending-set/id", value.Text(value.Printable(s.Pending.ID)), s.Pending.ID != "")
+	set("pending-set/rollback-time", value.Uint(uint64(s.Pending.Deadline.UnixNano())), !s.Pending.Deadline.IsZero())
+	set("pending-set/unsettled", value.Text(value.Printable(s.Pending.Unsettled)), s.Pending.Unsettled != "")
 	for family, name := range s.Dialects {
 		set("dialects/"+family, value.Text(name), true)
 	}

@@ -21,6 +21,8 @@ type writeLog struct {
 	// busy is held for the whole of a Set, and by a reader while it catches up.
 	busy lock
 	tail atomic.Pointer[writeMark]
+	// settle, called with busy held, undoes what a Set left half done, if it can.
+	settle func() ([]rowRef, error)
 }
 
 // A writeMark is a place in the log. The log is linked forwards only, so what
@@ -30,8 +32,8 @@ type writeMark struct {
 	next    *writeMark
 }
 
-func (w *writeLog) init() {
-	w.busy = newLock()
+func (w *writeLog) init(settle func() ([]rowRef, error)) {
+	w.busy, w.settle = newLock(), settle
 	w.tail.Store(&writeMark{})
 }
 
@@ -42,6 +44,10 @@ func (w *writeLog) catchUp(ctx context.Context, mark *writeMark, reread func([]r
 		return err
 	}
 	defer w.busy.release()
+	undone, err := w.settle()
+	if w.append(undone); err != nil {
+		return err
+	}
 	var touched []rowRef
 	for ; mark.next != nil; mark = mark.next {
 		touched = append(touched, mark.touched...)
@@ -60,13 +66,23 @@ func (d *Device) exclusively(ctx context.Context, write func() ([]rowRef, error)
 	}
 	defer d.writes.busy.release()
 	touched, err := write()
-	if len(touched) > 0 {
-		mark := d.writes.tail.Load()
-		mark.touched, mark.next = touched, &writeMark{}
-		d.writes.tail.Store(mark.next)
-		for _, row := range touched {
-			d.nudge(nudge{table: row.table, first: row.index, last: row.index, written: true})
-		}
-	}
+	d.writes.append(touched)
+	d.announce(touched)
 	return err
+}
+
+// append adds rows to the log. The caller holds busy.
+func (w *writeLog) append(touched []rowRef) {
+	if len(touched) > 0 {
+		mark := w.tail.Load()
+		mark.touched, mark.next = touched, &writeMark{}
+		w.tail.Store(mark.next)
+	}
+}
+
+// announce has streams read rows again.
+func (d *Device) announce(touched []rowRef) {
+	for _, row := range touched {
+		d.nudge(nudge{table: row.table, first: row.index, last: row.index, written: true})
+	}
 }

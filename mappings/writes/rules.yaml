@@ -1,0 +1,53 @@
+# What Set must know of each logical table, in whichever dialect. A dialect file says which
+# columns may be written and when; docs/writing.md describes the keys used here.
+tunnel:
+  service: {admin: admin-status, oper: oper-status, staged: true}
+  switches:
+    type: {row: p2mp/row-status, with: P2MP, without: P2P}
+  pointers:
+    resource: resource
+    cross-connect: cross-connect
+  refers: &explicit-route
+    - {table: explicit-hop, keys: {list: hop-list, path-option: path-option}}
+  foreign:
+    - &signalled {owner: [LDP, CRLDP, RSVP_TE]}
+    - &fixed {storage-type: [PERMANENT, READ_ONLY]}
+    - {owner: ["", UNKNOWN, OTHER], role: [TRANSIT, TAIL], signalling-protocol: [RSVP, CRLDP]}
+  instance: instance
+  drifts:
+    when: {signalling-protocol: [RSVP, CRLDP]}
+    columns: [cross-connect, local-protection-in-use]
+
+destination:
+  service: {admin: admin-status, oper: oper-status}
+  within: p2mp/row-status
+  refers: *explicit-route
+  foreign: [*fixed]
+
+explicit-hop:
+  defaults: {type: STRICT, path-computation: EXPLICIT}
+  foreign: [*fixed]
+
+resource:
+  defaults: {frequency: UNSPECIFIED, cr-ldp/frequency: UNSPECIFIED}
+  foreign: [*fixed]
+
+cross-connect:
+  service: {admin: admin-status, oper: oper-status}
+  refers:
+    - {table: in-segment, keys: {index: in-segment}}
+    - {table: out-segment, keys: {index: out-segment}}
+    - {table: stack-label, keys: {stack: label-stack}}
+  defaults: {label-stack: "0x00"}
+  foreign: [*signalled, *fixed]
+
+in-segment:
+  pointers: {traffic-parameters: resource}
+  foreign: [*signalled, *fixed]
+
+out-segment:
+  pointers: {traffic-parameters: resource}
+  foreign: [*signalled, *fixed]
+
+stack-label:
+  foreign: [*fixed]
