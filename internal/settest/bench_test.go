@@ -1,4 +1,4 @@
-package gnmi_test
+package settest
 
 import (
 	"context"
@@ -47,7 +47,7 @@ func parseSet(t testing.TB, text string) *gpb.SetRequest {
 
 func exampleSet(t testing.TB, name, file string) *gpb.SetRequest {
 	t.Helper()
-	text, err := os.ReadFile(filepath.Join("..", "examples", "set", name, file+".yaml"))
+	text, err := os.ReadFile(filepath.Join("..", "..", "examples", "set", name, file+".yaml"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,4 @@
-package gnmi_test
+package settest
 
 import (
 	"strings"
