@@ -37,6 +37,8 @@ func newRootCommand() *cobra.Command {
 	})
 	root.AddCommand(
 		newServeCommand(),
+		newDemoCommand(),
+		newSimulateCommand(),
 		newCheckCommand(),
 		newPathsCommand(),
 		newYANGCommand(),

@@ -71,7 +71,7 @@ func (t tracer) name(oid snmpclient.OID) (name string, known bool) {
 			return strings.TrimSuffix(object.Name+"."+index.String(), "."), true
 		}
 	}
-	const shown = 12
+	const shown = 11
 	if oid.Len() <= shown {
 		return oid.String(), false
 	}
