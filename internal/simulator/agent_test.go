@@ -3,6 +3,7 @@ package simulator
 import (
 	"fmt"
 	"math"
+	"net"
 	"slices"
 	"sync"
 	"testing"
@@ -219,4 +220,13 @@ func BenchmarkWalk(b *testing.B) {
 			a.serve(r, fate{})
 		}
 	}
+}
+
+func TestIPv6(t *testing.T) {
+	probe, err := net.ListenPacket("udp", "[::1]:0")
+	if err != nil {
+		t.Skip("this machine has no IPv6 loopback:", err)
+	}
+	probe.Close()
+	manage(t, New("r"), Options{Listen: "[::1]:0"}).wantName("r")
 }

@@ -103,3 +103,31 @@ func TestTrapVersions(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestV3InformsDiscoverTheirReceiver(t *testing.T) {
+	free := listen(t)
+	address := free.LocalAddr().String()
+	free.Close()
+	receiver, informs := gosnmp.NewTrapListener(), make(chan gosnmp.PDUType, 3)
+	receiver.Params = &gosnmp.GoSNMP{
+		Version: gosnmp.Version3, SecurityModel: gosnmp.UserSecurityModel,
+		SecurityParameters: must(localize(operator, enginePrefix+"receiver")).keys,
+	}
+	receiver.OnNewTrap = func(p *gosnmp.SnmpPacket, _ *net.UDPAddr) { informs <- p.PDUType }
+	failed := make(chan error, 1)
+	go func() { failed <- receiver.Listen(address) }()
+	select {
+	case <-receiver.Listening():
+		defer receiver.Close()
+	case err := <-failed:
+		t.Fatal(err)
+	}
+
+	a := manage(t, RFC3812(), Options{Traps: TrapTarget{Address: address, Version: snmpclient.V3, User: operator, Inform: true}}).agent
+	if err := a.ColdStart(); err != nil {
+		t.Fatal(err)
+	}
+	if got := <-informs; got != gosnmp.InformRequest {
+		t.Errorf("the receiver got a %s", got)
+	}
+}

@@ -30,6 +30,7 @@ var quirks = map[string]struct{ input, want string }{
 	"bits as text":       {`.1.3.1 = STRING: " "`, `OCTET STRING " "`},
 	"raw bytes":          {".1.3.1 = STRING: \"\xba*\x83\"", `OCTET STRING "\xba*\x83"`},
 	"hex wrapped":        {".1.3.1 = Hex-STRING: 41 42 \n43 00 \n", `OCTET STRING "ABC\x00"`},
+	"hex with colons":    {".1.3.1 = Hex-STRING: 0:0:5e:0:53:a", `OCTET STRING "\x00\x00^\x00S\n"`},
 	"named bits":         {".1.3.1 = BITS: 88 fastReroute(0) recordRoute(4) ", `OCTET STRING "\x88"`},
 	"numbered bits":      {".1.3.1 = BITS: 00 20 10 ", `OCTET STRING "\x00 "`},
 	"MAC address":        {".1.3.6.1.2.1.2.2.1.6.1 = STRING: 0:0:5e:0:53:a", `OCTET STRING "\x00\x00^\x00S\n"`},

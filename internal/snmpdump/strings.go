@@ -3,17 +3,13 @@ package snmpdump
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mibgate/mibgate/snmpclient"
 )
 
 var (
-	colonHex = regexp.MustCompile(`^[0-9A-Fa-f]{1,2}(:[0-9A-Fa-f]{1,2})+$`)
-
 	mib2 = snmpclient.NewOID(1, 3, 6, 1, 2, 1)
 	// Under mib-2: ifPhysAddress, atPhysAddress, ipNetToMediaPhysAddress,
 	// ipNetToPhysicalPhysAddress and dot1dBaseBridgeAddress.
@@ -39,22 +35,17 @@ func (p *parser) text(name snmpclient.OID, text string) (snmpclient.Value, error
 	}
 	text += strings.Join(lines, "\n")
 
-	groups := strings.Split(strings.TrimSpace(text), ":")
 	switch {
-	case !colonHex.MatchString(strings.TrimSpace(text)) || among(textObjects, name):
+	case !colonHex.MatchString(text) || among(textObjects, name):
 		return octets(text), nil
 	case among(addressObjects, name):
-	case len(groups) == 6:
+	case strings.Count(text, ":") == 5:
 		p.warnings = append(p.warnings, fmt.Sprintf("%s:%d: %s was read as a MAC address; put it in quotes if it is text", p.name, p.start, text))
 	default:
 		return octets(text), nil
 	}
-	address := make([]byte, len(groups))
-	for i, group := range groups {
-		octet, _ := strconv.ParseUint(group, 16, 8) // colonHex has checked it
-		address[i] = byte(octet)
-	}
-	return octets(string(address)), nil
+	address, err := parseHex(text)
+	return octets(address), err
 }
 
 func endsText(line string) bool {

@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"net/netip"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -49,8 +50,18 @@ func parseAs(t snmpclient.Type, text string) (v snmpclient.Value, err error) {
 	return v, nil
 }
 
-// parseHex reads pairs of digits, with or without space between the pairs.
+var colonHex = regexp.MustCompile(`^\s*[0-9A-Fa-f]{1,2}(:[0-9A-Fa-f]{1,2})+\s*$`)
+
+// parseHex reads pairs of digits, with or without space between the pairs, or
+// octets between colons, which may lack their leading zeros.
 func parseHex(text string) (string, error) {
+	if colonHex.MatchString(text) {
+		groups := strings.Split(strings.TrimSpace(text), ":")
+		for i, group := range groups {
+			groups[i] = strings.Repeat("0", 2-len(group)) + group
+		}
+		text = strings.Join(groups, "")
+	}
 	var content []byte
 	for field := range strings.FieldsSeq(text) {
 		var err error

@@ -77,7 +77,7 @@ func (p *parser) walkValue(name snmpclient.OID, text string) (v snmpclient.Value
 	case "BITS":
 		return parseBits(rest + p.wrapped(bitsLine.MatchString))
 	case "NETWORK ADDRESS":
-		content, err := parseHex(strings.ReplaceAll(rest, ":", " "))
+		content, err := parseHex(rest)
 		return snmpclient.Value{Type: snmpclient.IPAddress, Octets: content}, err
 	case "OPAQUE":
 		return parseOpaque(rest + p.wrapped(hexLine.MatchString))
