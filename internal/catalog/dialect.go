@@ -19,6 +19,8 @@ type Dialect struct {
 	Root snmpclient.OID
 	// Probe is a scalar that shows the MIB's presence. Without one it is taken for granted.
 	Probe Object
+	// Subtrees show it too, by holding anything at all: an agent may omit scalars.
+	Subtrees []snmpclient.OID
 	// Enterprise is the number of the vendor whose routers try this dialect first.
 	Enterprise uint32
 	// Custom marks a dialect from mappings-dir, which is tried before all others.
@@ -41,10 +43,12 @@ type Part struct {
 	Module  string
 	Table   *Table
 	Entry   Object // the root, for scalars
+	// First is the first accessible column, which a RowPointer to a row must name.
+	First Object
 	// Extension marks a part whose rows only add to those of another.
 	Extension bool
 	Index     Layout
-	Sources   []*Source // in the order of their OIDs
+	Sources   []*Source // in the order of their OIDs, then those made of keys
 }
 
 // Write says when a column may be written.
@@ -69,6 +73,12 @@ type Source struct {
 	Default value.Value // the MIB's DEFVAL, if it has one
 	// Refresh, if not zero, is how seldom the router updates a counter.
 	Refresh time.Duration
+	// Guard, if not nil, says in which rows the column has a meaning.
+	Guard *Guard
+	// Keys, if not nil, are what Derived makes the column of. The one object is
+	// then another column's, and only shows which rows there are.
+	Keys    []*Column
+	Derived codec.Derived
 }
 
 // A Trap is a notification whose varbinds name rows of a table.

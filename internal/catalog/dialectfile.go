@@ -11,8 +11,6 @@ import (
 	"time"
 
 	"github.com/mibgate/mibgate/internal/codec"
-	"github.com/mibgate/mibgate/internal/tree"
-	"github.com/mibgate/mibgate/internal/value"
 	"github.com/mibgate/mibgate/snmpclient"
 )
 
@@ -22,6 +20,7 @@ type dialectFile struct {
 	Dialect    string                      `yaml:"dialect"`
 	Module     string                      `yaml:"module"`
 	Root       string                      `yaml:"root"`
+	Subtrees   []string                    `yaml:"subtrees"`
 	Probe      string                      `yaml:"probe"`
 	Enterprise uint32                      `yaml:"enterprise"`
 	Names      map[string]map[int64]string `yaml:"names"`
@@ -33,25 +32,37 @@ type partSpec struct {
 	Table     string                `yaml:"table"`
 	Module    string                `yaml:"module"`
 	Entry     string                `yaml:"entry"`
+	First     string                `yaml:"first"`
 	Extension bool                  `yaml:"extension"`
 	Index     []indexSpec           `yaml:"index"`
 	Columns   map[string]columnSpec `yaml:"columns"`
 }
 
 type indexSpec struct {
-	Key  string    `yaml:"key"`
-	Type string    `yaml:"type"`
-	From oneOrMore `yaml:"from"`
+	Key   string    `yaml:"key"`
+	Type  string    `yaml:"type"`
+	From  oneOrMore `yaml:"from"`
+	Names string    `yaml:"names"`
+	Value string    `yaml:"value"`
+	Via   string    `yaml:"via"`
 }
 
 type columnSpec struct {
 	From    oneOrMore     `yaml:"from"`
+	Keys    oneOrMore     `yaml:"keys"`
 	Type    string        `yaml:"type"`
 	Names   string        `yaml:"names"`
 	When    *int64        `yaml:"when"`
+	If      *guardSpec    `yaml:"if"`
 	Write   Write         `yaml:"write"`
 	Default string        `yaml:"default"`
 	Refresh time.Duration `yaml:"refresh"`
+}
+
+type guardSpec struct {
+	From string   `yaml:"from"`
+	Is   []uint64 `yaml:"is"`
+	Bit  *uint8   `yaml:"bit"`
 }
 
 type trapSpec struct {
@@ -79,6 +90,16 @@ func (c *Catalog) compile(file dialectFile) (d *Dialect, err error) {
 		if d.Root, err = snmpclient.ParseOID(file.Root); err != nil {
 			return nil, fmt.Errorf("root: %w", err)
 		}
+	}
+	for _, arcs := range file.Subtrees {
+		subtree, err := snmpclient.ParseOID(arcs)
+		if err != nil {
+			return nil, fmt.Errorf("subtrees: %w", err)
+		}
+		d.Subtrees = append(d.Subtrees, d.Root+subtree)
+	}
+	if d.Subtrees == nil {
+		d.Subtrees = []snmpclient.OID{d.Root}
 	}
 	if file.Probe != "" {
 		if d.Probe, err = parseObject(file.Probe, d.Root); err != nil {
@@ -130,63 +151,38 @@ func (c *Catalog) compilePart(d *Dialect, spec partSpec) (p *Part, err error) {
 			return nil, fmt.Errorf("entry: %w", err)
 		}
 	}
-	if p.Index, err = compileLayout(p.Table, spec.Index); err != nil {
+	if p.Index, err = p.compileLayout(spec.Index); err != nil {
 		return nil, fmt.Errorf("index: %w", err)
 	}
+	var derived []*Source
 	for _, name := range sorted(spec.Columns) {
 		source, err := p.compileSource(name, spec.Columns[name])
 		if err != nil {
 			return nil, fmt.Errorf("column %s: %w", name, err)
 		}
-		p.Sources = append(p.Sources, source)
+		if source.Keys != nil {
+			derived = append(derived, source)
+		} else {
+			p.Sources = append(p.Sources, source)
+		}
+	}
+	if len(p.Sources) == 0 {
+		return nil, errors.New("it needs a column that is read from the router")
 	}
 	slices.SortStableFunc(p.Sources, func(a, b *Source) int { return cmp.Compare(a.Objects[0].OID, b.Objects[0].OID) })
+	for _, source := range derived {
+		source.Objects = []Object{p.witness()}
+	}
+	p.First, p.Sources = p.Sources[0].Objects[0], append(p.Sources, derived...)
+	if spec.First != "" {
+		if p.First, err = parseObject(spec.First, p.Entry.OID); err != nil {
+			return nil, fmt.Errorf("first: %w", err)
+		}
+	}
+	for _, key := range p.Index {
+		if key.Via != nil && !slices.ContainsFunc(p.Sources, func(s *Source) bool { return s.Column == key.Via && s.Codec.Nature == codec.Pointer }) {
+			return nil, fmt.Errorf("index: key %s: via must name one of the table's pointers", key.Key.Name)
+		}
+	}
 	return p, nil
-}
-
-func (p *Part) compileSource(name string, spec columnSpec) (s *Source, err error) {
-	s = &Source{Part: p, Column: p.Table.Column(name), Names: p.Dialect.file.Names[spec.Names], Write: spec.Write, Refresh: spec.Refresh}
-	if s.Column == nil || s.Column.IsKey() || s.Column.IsSelf() || s.Column.Of != nil {
-		return nil, errors.New("the model has no such column to fill")
-	}
-	for _, from := range spec.From {
-		object, err := parseObject(from, p.Entry.OID)
-		if err != nil {
-			return nil, err
-		}
-		s.Objects = append(s.Objects, object)
-	}
-	if s.Codec, err = codec.NewColumn(codec.Spec{Type: spec.Type, Objects: len(s.Objects), Names: s.Names, When: spec.When}); err != nil {
-		return nil, err
-	}
-	switch {
-	case s.Write != ReadOnly && s.Write != Live && s.Write != Inactive:
-		return nil, fmt.Errorf("write is %s or %s, not %q", Live, Inactive, s.Write)
-	case s.Write != ReadOnly && s.Codec.Encode == nil:
-		return nil, fmt.Errorf("type %s cannot be written", spec.Type)
-	case s.Column.Leaf == nil:
-		return s, nil
-	case spec.Default != "":
-		if s.Default, err = s.Column.Leaf.Type.Parse(spec.Default); err != nil {
-			return nil, fmt.Errorf("default: %w", err)
-		}
-	}
-	return s, fits(s.Column.Leaf, s.Codec.Kind, s.Codec.Names)
-}
-
-// fits checks that what a codec yields is what a leaf can hold.
-func fits(leaf *tree.Node, kind value.Kind, names []string) error {
-	want := leaf.Type.Kind()
-	if leaf.Kind == tree.LeafList {
-		want = value.KindList
-	}
-	if kind != want || (leaf.Type.Names == nil) != (names == nil) {
-		return fmt.Errorf("its type does not fit %s, which is a %s", leaf, leaf.Type.Name)
-	}
-	for _, name := range names {
-		if !slices.Contains(leaf.Type.Names, name) {
-			return fmt.Errorf("%s has no value %s; it has %s", leaf, name, strings.Join(leaf.Type.Names, ", "))
-		}
-	}
-	return nil
 }

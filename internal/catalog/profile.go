@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mibgate/mibgate/internal/codec"
 	"github.com/mibgate/mibgate/internal/rows"
 	"github.com/mibgate/mibgate/internal/value"
 	"github.com/mibgate/mibgate/snmpclient"
@@ -47,7 +48,26 @@ func (c *Catalog) newProfile(dialects []*Dialect) *Profile {
 			}
 		}
 	}
+	for _, t := range c.Tables {
+		p.anchor(t)
+	}
 	return p
+}
+
+// anchor makes sure that a table's rows can be found where the dialect lacks the
+// column that is read for that: an object of each of its MIB tables stands in.
+func (p *Profile) anchor(t *Table) {
+	parts := p.parts[t.ID]
+	if t.Anchor == nil || len(parts) == 0 || p.Source(t.Anchor) != nil {
+		return
+	}
+	source := &Source{Part: parts[0], Column: t.Anchor, Codec: codec.Witness}
+	for i, part := range parts {
+		if i == 0 || !part.Extension {
+			source.Objects = append(source.Objects, part.witness())
+		}
+	}
+	p.sources[t.ID][t.Anchor.ID] = source
 }
 
 // add leaves out a part that is indexed differently from the table that it
@@ -109,6 +129,18 @@ func (p *Profile) Pointer(target snmpclient.OID) value.Value {
 		}
 	}
 	return value.Text(target.String())
+}
+
+// PointedKey returns the key with that name of the row that a RowPointer leads
+// to, or Unnamed.
+func (p *Profile) PointedKey(target snmpclient.OID, name string) value.Value {
+	if part, index := p.Locate(target); part != nil {
+		keys, key := make([]value.Value, part.Table.Keys), part.Table.Column(name)
+		if key != nil && key.IsKey() && part.Index.Decode(index, keys) == nil {
+			return keys[key.ID]
+		}
+	}
+	return Unnamed
 }
 
 // Describe names an instance for people, as in mplsTunnelName.1.0.1.2. It falls

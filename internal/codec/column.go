@@ -61,17 +61,15 @@ func NewColumn(spec Spec) (Column, error) {
 	}
 	c, ok := columns[spec.Type]
 	switch {
-	case spec.Type == "enum" || spec.Type == "bits":
+	case named[spec.Type] != nil:
 		if len(spec.Names) == 0 {
 			return Column{}, fmt.Errorf("type %s needs names", spec.Type)
 		}
-		if c = enum(spec.Names); spec.Type == "bits" {
-			c = bits(spec.Names)
-		}
+		c = named[spec.Type](spec.Names)
 	case spec.Type == "counter" && spec.Objects == 2:
 		c = twinCounter
 	case !ok:
-		return Column{}, fmt.Errorf("unknown type %q; there are bits, enum, %s", spec.Type, strings.Join(slices.Sorted(maps.Keys(columns)), ", "))
+		return Column{}, fmt.Errorf("unknown type %q; there are bits, enum, open-enum, %s", spec.Type, strings.Join(slices.Sorted(maps.Keys(columns)), ", "))
 	}
 	if len(c.Syntax) != spec.Objects {
 		return Column{}, fmt.Errorf("type %s takes %d objects, not %d", spec.Type, len(c.Syntax), spec.Objects)
@@ -79,25 +77,39 @@ func NewColumn(spec Spec) (Column, error) {
 	return c, nil
 }
 
+// named holds the types that take names.
+var named = map[string]func(map[int64]string) Column{"enum": enum, "open-enum": openEnum, "bits": bits}
+
 var columns = map[string]Column{
-	"unsigned":      number(snmpclient.Gauge32, Plain),
-	"integer":       number(snmpclient.Integer, Plain),
-	"counter":       number(snmpclient.Counter32, Counter),
-	"counter64":     number(snmpclient.Counter64, Counter),
-	"count":         number(snmpclient.Counter32, Count),
-	"timestamp":     number(snmpclient.TimeTicks, Timestamp),
-	"ticks":         ticks(snmpclient.TimeTicks),
-	"boolean":       truthValue,
-	"row-status":    rowStatus(),
-	"storage-type":  enum(map[int64]string{1: "OTHER", 2: "VOLATILE", 3: "NON_VOLATILE", 4: "PERMANENT", 5: "READ_ONLY"}),
-	"text":          text,
-	"first-text":    firstText,
-	"hex":           hexOctets,
-	"next-index":    nextIndex,
-	"octets-number": octetsNumber,
-	"pointer":       pointer,
-	"inet-address":  typedAddress(inetIPv4, inetIPv6),
-	"hop-address":   typedAddress(inetIPv4, inetIPv6, hopUnnumbered),
+	"unsigned":            number(snmpclient.Gauge32, Plain),
+	"integer":             number(snmpclient.Integer, Plain),
+	"counter":             number(snmpclient.Counter32, Counter),
+	"counter64":           number(snmpclient.Counter64, Counter),
+	"count":               number(snmpclient.Counter32, Count),
+	"timestamp":           number(snmpclient.TimeTicks, Timestamp),
+	"ticks":               ticks(snmpclient.TimeTicks),
+	"boolean":             truthValue,
+	"row-status":          rowStatus(),
+	"storage-type":        enum(map[int64]string{1: "OTHER", 2: "VOLATILE", 3: "NON_VOLATILE", 4: "PERMANENT", 5: "READ_ONLY"}),
+	"text":                text,
+	"first-text":          firstText,
+	"hex":                 hexOctets,
+	"next-index":          nextIndex,
+	"octets-number":       octetsNumber,
+	"pointer":             pointer,
+	"inet-address":        inetAddress,
+	"interval":            ticks(snmpclient.Integer),
+	"date-and-time":       dateAndTime,
+	"optional-boolean":    optionalBoolean,
+	"key-text":            keyText,
+	"active-head-name":    activeHeadName,
+	"counted-hex":         countedHex,
+	"route-distinguisher": distinguisherColumn,
+	"interface-pointer":   interfacePointer,
+	"opaque-number":       opaqueNumber,
+	"split-address":       splitAddress,
+	"split-length":        splitLength,
+	"hop-address":         typedAddress(inetIPv4, inetIPv6, hopUnnumbered),
 }
 
 // single builds the codec of a column that is one object. The decoder is not

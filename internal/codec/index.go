@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"maps"
@@ -19,6 +20,7 @@ import (
 type Index struct {
 	Syntax []snmpclient.Type // of each index object that makes up the key
 	Kind   value.Kind
+	Names  []string // every name that an enumeration decodes to
 	// Decode takes the key from the front of an index.
 	Decode func(*Arcs) value.Value
 	// Encode accepts a key or its text form. It is nil where a key does not tell
@@ -30,91 +32,61 @@ type Index struct {
 func NewIndex(spec Spec) (Index, error) {
 	c, ok := indexes[spec.Type]
 	switch {
+	case spec.Type == "enum" && len(spec.Names) == 0:
+		return Index{}, errors.New("index type enum needs names")
+	case spec.Type == "enum":
+		c = enumIndex(spec.Names)
 	case !ok:
-		return Index{}, fmt.Errorf("unknown index type %q; there are %s", spec.Type, strings.Join(slices.Sorted(maps.Keys(indexes)), ", "))
-	case len(c.Syntax) != spec.Objects:
+		return Index{}, fmt.Errorf("unknown index type %q; there are enum, %s", spec.Type, strings.Join(slices.Sorted(maps.Keys(indexes)), ", "))
+	}
+	if len(c.Syntax) != spec.Objects {
 		return Index{}, fmt.Errorf("index type %s takes %d objects, not %d", spec.Type, len(c.Syntax), spec.Objects)
 	}
 	return c, nil
 }
 
-// Arcs is what is left of an index. Once it is found wanting, it yields zeros.
-type Arcs struct {
-	Rest snmpclient.OID
-	Err  error
-}
-
-func (a *Arcs) fail(reason string) {
-	if a.Err == nil {
-		a.Rest, a.Err = "", errors.New(reason)
+// Elsewhere returns the codec of a key that is not in the index. It decodes to a
+// placeholder, and any value encodes to nothing.
+func Elsewhere(placeholder value.Value) Index {
+	return Index{
+		Kind:   placeholder.Kind(),
+		Decode: func(*Arcs) value.Value { return placeholder },
+		Encode: func(value.Value) (snmpclient.OID, error) { return "", nil },
 	}
 }
 
-func (a *Arcs) number() uint32 {
-	if a.Rest == "" {
-		a.fail("it ends too soon")
-		return 0
-	}
-	var head snmpclient.OID
-	head, a.Rest = a.Rest.Split(1)
-	return head.Arc(0)
-}
-
-func (a *Arcs) take(n uint32) (head snmpclient.OID) {
-	if uint64(n) > uint64(a.Rest.Len()) {
-		a.fail("a length in it runs past its end")
-		return ""
-	}
-	head, a.Rest = a.Rest.Split(int(n))
-	return head
-}
-
-// fixed takes n octets, and octets as many as a leading length says.
-func (a *Arcs) fixed(n uint32) []byte {
-	arcs := a.take(n)
-	octets := make([]byte, arcs.Len())
-	for i := range octets {
-		if arcs.Arc(i) > math.MaxUint8 {
-			a.fail("an octet in it is above 255")
+// Constant returns the codec of a key that a MIB lacks, and all its rows share.
+func Constant(key value.Value) Index {
+	c := Elsewhere(key)
+	c.Encode = func(v value.Value) (snmpclient.OID, error) {
+		if v.String() != key.String() {
+			return "", fmt.Errorf("the router's MIB does not have it, so it is always %s", key)
 		}
-		octets[i] = byte(arcs.Arc(i))
+		return "", nil
 	}
-	return octets
+	return c
 }
 
-func (a *Arcs) octets() []byte { return a.fixed(a.number()) }
-
-// address takes an InetAddressType and an InetAddress, which may be empty.
-func (a *Arcs) address() netip.Addr {
-	kind, octets := a.number(), a.octets()
-	addr, ok := netip.AddrFromSlice(octets)
-	if !ok && len(octets) > 0 || family(addr) != uint64(kind) {
-		a.fail("an address in it does not fit its type")
+func enumIndex(names map[int64]string) Index {
+	return Index{
+		Syntax: syntax(snmpclient.Integer), Kind: value.KindText, Names: slices.Sorted(maps.Values(names)),
+		Decode: func(a *Arcs) value.Value {
+			name, ok := names[int64(a.number())]
+			if !ok {
+				a.fail("a number in it is not in its enumeration")
+			}
+			return value.Text(name)
+		},
+		Encode: func(v value.Value) (snmpclient.OID, error) {
+			n, err := numberOf(names, v.String())
+			return snmpclient.NewOID(uint32(n)), err
+		},
 	}
-	return addr
 }
 
-func (a *Arcs) addressKey(addr netip.Addr) value.Value {
-	if !addr.IsValid() {
-		a.fail("it lacks an address")
-	}
-	return value.Text(addr.String())
-}
-
-func fixedArcs(octets []byte) snmpclient.OID {
-	arcs := make([]uint32, len(octets))
-	for i, octet := range octets {
-		arcs[i] = uint32(octet)
-	}
-	return snmpclient.NewOID(arcs...)
-}
-
-func octetArcs(octets []byte) snmpclient.OID {
-	return snmpclient.NewOID(uint32(len(octets))) + fixedArcs(octets)
-}
-
-func addressArcs(addr netip.Addr) snmpclient.OID {
-	return snmpclient.NewOID(uint32(family(addr))) + octetArcs(addr.AsSlice())
+func encodeHex(v value.Value) (snmpclient.OID, error) {
+	octets, err := value.ParseHex(v.String())
+	return octetArcs([]byte(octets)), err
 }
 
 func syntax(types ...snmpclient.Type) []snmpclient.Type { return types }
@@ -145,10 +117,7 @@ var indexes = map[string]Index{
 			}
 			return value.Hex(string(octets))
 		},
-		Encode: func(v value.Value) (snmpclient.OID, error) {
-			octets, err := value.ParseHex(v.String())
-			return octetArcs([]byte(octets)), err
-		},
+		Encode: encodeHex,
 	},
 	"text": {
 		Syntax: syntax(snmpclient.OctetString), Kind: value.KindText,
@@ -157,6 +126,56 @@ var indexes = map[string]Index{
 			return octetArcs([]byte(value.KeyOctets(v.String()))), nil
 		},
 	},
+	// Text that is IMPLIED: it has no length, and takes the rest of the index.
+	"implied-text": {
+		Syntax: syntax(snmpclient.OctetString), Kind: value.KindText,
+		Decode: func(a *Arcs) value.Value { return value.Text(value.KeyText(string(a.fixed(uint32(a.Rest.Len()))))) },
+		Encode: func(v value.Value) (snmpclient.OID, error) {
+			if octets := value.KeyOctets(v.String()); octets != "" {
+				return fixedArcs([]byte(octets)), nil
+			}
+			return "", errors.New("want a name that is not empty")
+		},
+	},
+	"optional-hex": {
+		Syntax: syntax(snmpclient.OctetString), Kind: value.KindText,
+		Decode: func(a *Arcs) value.Value { return value.Hex(string(a.octets())) },
+		Encode: encodeHex,
+	},
+	// One octet and four, each a number. Their size is fixed, so they have no length.
+	"octet-number": {
+		Syntax: syntax(snmpclient.OctetString), Kind: value.KindUint,
+		Decode: func(a *Arcs) value.Value { return value.Uint(uint64(append(a.fixed(1), 0)[0])) },
+		Encode: func(v value.Value) (snmpclient.OID, error) {
+			n, err := strconv.ParseUint(v.String(), 10, 8)
+			return snmpclient.NewOID(uint32(n)), err
+		},
+	},
+	"octets-number": {
+		Syntax: syntax(snmpclient.OctetString), Kind: value.KindUint,
+		Decode: func(a *Arcs) value.Value { return value.Uint(uint64(a.fixedNumber())) },
+		Encode: func(v value.Value) (snmpclient.OID, error) {
+			n, err := strconv.ParseUint(v.String(), 10, 32)
+			return fixedArcs(binary.BigEndian.AppendUint32(nil, uint32(n))), err
+		},
+	},
+	"optional-address": {
+		Syntax: syntax(snmpclient.Integer, snmpclient.OctetString), Kind: value.KindText,
+		Decode: func(a *Arcs) value.Value { return value.OptionalAddress(a.address()) },
+		Encode: func(v value.Value) (snmpclient.OID, error) {
+			addr, err := value.ParseOptionalAddress(v.String())
+			return addressArcs(addr), err
+		},
+	},
+	"opaque-number":        opaqueIndex(1),
+	"opaque-pair":          opaqueIndex(2),
+	"route-distinguisher":  distinguisherIndex,
+	"inet-prefix":          inetPrefix,
+	"prefix":               untypedPrefix,
+	"inet-host":            inetHost,
+	"inet-host-and-number": inetHostAndNumber,
+	"ipv4-host":            ipv4Host,
+	"ipv4-and-mask":        ipv4AndMask,
 	"oid": {
 		Syntax: syntax(snmpclient.ObjectIdentifier), Kind: value.KindText,
 		Decode: func(a *Arcs) value.Value {

@@ -93,6 +93,25 @@ func enum(names map[int64]string) Column {
 	return c
 }
 
+// openEnum yields the number itself where it has no name.
+func openEnum(names map[int64]string) Column {
+	closed, plain := enum(names), number(snmpclient.Integer, Plain)
+	c := closed
+	c.Decode = func(raw []snmpclient.Value) (value.Value, error) {
+		if v, err := closed.Decode(raw); err == nil {
+			return v, nil
+		}
+		return plain.Decode(raw)
+	}
+	c.Encode = func(v value.Value) ([]snmpclient.Value, error) {
+		if v.Kind() == value.KindUint {
+			return plain.Encode(v)
+		}
+		return closed.Encode(v)
+	}
+	return c
+}
+
 // numberOf returns the lowest number that has the name.
 func numberOf(names map[int64]string, name string) (int64, error) {
 	for _, n := range slices.Sorted(maps.Keys(names)) {

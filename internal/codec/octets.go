@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/netip"
 	"slices"
+	"strings"
 
 	"github.com/mibgate/mibgate/internal/value"
 	"github.com/mibgate/mibgate/snmpclient"
@@ -23,6 +24,29 @@ var text = single(snmpclient.OctetString, value.KindText,
 		}
 		return snmpclient.Value{Octets: v.String()}, nil
 	})
+
+// keyText is text in the form that it has as another table's key.
+var keyText = single(snmpclient.OctetString, value.KindText, func(raw snmpclient.Value) (value.Value, error) {
+	octets, err := asOctets(raw)
+	if octets = strings.TrimRight(octets, "\x00"); octets == "" {
+		return value.Value{}, err
+	}
+	return value.Text(value.KeyText(octets)), nil
+}, nil)
+
+// activeHeadName takes a tunnel's role, oper-status and name. It is the name, as
+// a key, of one that is up and starts here, and absent for the others.
+var activeHeadName = Column{
+	Syntax: syntax(snmpclient.Integer, snmpclient.Integer, snmpclient.OctetString),
+	Kind:   value.KindText,
+	Decode: func(raw []snmpclient.Value) (value.Value, error) {
+		const head, up = 1, 1
+		if raw[0].Number != head || raw[1].Number != up {
+			return value.Value{}, nil
+		}
+		return keyText.Decode(raw[2:])
+	},
+}
 
 // firstText is the first of two texts that is not empty.
 var firstText = Column{
@@ -51,6 +75,15 @@ var hexOctets = single(snmpclient.OctetString, value.KindText,
 		octets, err := value.ParseHex(v.String())
 		return snmpclient.Value{Octets: octets}, err
 	})
+
+// countedHex is what is left of octets whose first one counts the others, and
+// absent for any that do not look so.
+var countedHex = single(snmpclient.OctetString, value.KindText, func(raw snmpclient.Value) (value.Value, error) {
+	if n := len(raw.Octets); raw.Type == snmpclient.OctetString && n > 1 && int(raw.Octets[0]) == n-1 {
+		return value.Hex(raw.Octets[1:]), nil
+	}
+	return value.Value{}, nil
+}, nil)
 
 // nextIndex knows the three ways in which agents say that no index is free.
 var nextIndex = single(snmpclient.OctetString, value.KindText, func(raw snmpclient.Value) (value.Value, error) {
@@ -108,6 +141,8 @@ const (
 	hopUnnumbered = 4
 )
 
+var inetAddress = typedAddress(inetIPv4, inetIPv6)
+
 // typedAddress is an address type and an address. Under any type but the given
 // ones there is no address; with no type at all, the length tells the family.
 func typedAddress(types ...uint64) Column {
@@ -124,7 +159,11 @@ func typedAddress(types ...uint64) Column {
 				return value.Value{}, err
 			}
 			addr, ok := netip.AddrFromSlice([]byte(octets))
-			if !ok || (kind == inetIPv4 || kind == inetIPv6) && kind != family(addr) {
+			if !ok {
+				// Junos sends some addresses as text.
+				addr, err = value.ParseAddress(strings.TrimRight(octets, "\x00"))
+			}
+			if err != nil || (kind == inetIPv4 || kind == inetIPv6) && kind != family(addr) {
 				return value.Value{}, fmt.Errorf("%d octets are no address of this type", len(octets))
 			}
 			return value.Text(addr.String()), nil

@@ -1,12 +1,20 @@
 package derive
 
-import "github.com/mibgate/mibgate/internal/value"
+import (
+	"fmt"
+
+	"github.com/mibgate/mibgate/internal/value"
+)
 
 var native = map[string]Func{
 	"first":        {0, first},
 	"tunnel-type":  {1, tunnelType},
 	"plain-label":  {2, plainLabel},
 	"pushed-label": {3, pushedLabel},
+	"branch-label": {4, branchLabel},
+	"node-name":    {6, nodeName},
+	"te-tunnel":    {0, teTunnel},
+	"lsp-counter":  {6, lspCounter},
 }
 
 // first is the first input that has a value.
@@ -42,4 +50,74 @@ func pushedLabel(in []Input) value.Value {
 		return value.Value{}
 	}
 	return plainLabel(in)
+}
+
+// branchLabel takes what pushedLabel does from a branch's out-segment, then the
+// label that the branch itself reports, for where there is no such segment.
+func branchLabel(in []Input) value.Value {
+	if len(in[0]) > 0 {
+		return pushedLabel(in)
+	}
+	return in[3].Only()
+}
+
+// nodeName takes whether an LSR id is a local id, and of the node that it stands
+// for: whether the ICC name holds, the Global_ID, Node_ID, country and carrier.
+func nodeName(in []Input) value.Value {
+	useICC, global, node, country, carrier := in[1].Only(), in[2].Only(), in[3].Only(), in[4].Only(), in[5].Only()
+	// A MIB without the flag has a node go by its carrier code if it has no Node_ID.
+	icc := useICC.Bool() || !useICC.Present() && node.Uint() == 0
+	switch {
+	case !in[0].Only().Bool():
+	case !icc && global.Present() && node.Present():
+		return value.Text(fmt.Sprintf("%s::%s", global, node))
+	case !icc || carrier.String() == "":
+	case !useICC.Present():
+		return carrier
+	case country.String() != "" && node.Present():
+		return value.Text(fmt.Sprintf("%s::%s::%s", country, carrier, node))
+	}
+	return value.Value{}
+}
+
+var up = value.Text("UP")
+
+// teTunnel takes the path, instance and oper-status of the tunnels that each of
+// several joins leads to. The first join to find any decides: it is the only
+// instance or the only one that is up, leaving aside instance 0 if another is.
+func teTunnel(in []Input) value.Value {
+	for ; len(in) >= 3; in = in[3:] {
+		paths, instances, statuses := in[0], in[1], in[2]
+		if len(paths) == 0 {
+			continue
+		}
+		var signalled, working Input
+		for i, path := range paths {
+			if statuses[i] == up {
+				working = append(working, path)
+			}
+			if statuses[i] == up && instances[i].Uint() != 0 {
+				signalled = append(signalled, path)
+			}
+		}
+		return first([]Input{paths, working, signalled})
+	}
+	return value.Value{}
+}
+
+// lspCounter takes a tunnel's own counter, which comes first, and that of the LSP
+// with its name; then the tunnel's instance and primary instance; and of the LSP
+// how many paths are up and which kind is in use. An LSP's traffic belongs to one
+// row: where its path cannot be told from another that is up, it goes to none.
+func lspCounter(in []Input) value.Value {
+	if own := in[0].Only(); own.Present() {
+		return own
+	}
+	instance, primary, paths, inUse := in[2].Only().Uint(), in[3].Only().Uint(), in[4].Only().Uint(), in[5].Only()
+	switch {
+	case primary != 0 && primary != instance: // being replaced, or not yet in use
+	case paths <= 1, primary != 0 && inUse == value.Text("PRIMARY"):
+		return in[1].Only()
+	}
+	return value.Value{}
 }

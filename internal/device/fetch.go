@@ -89,6 +89,9 @@ func (p *pass) sources(b *batch) []*catalog.Source {
 func objects(sources []*catalog.Source, fallbacks bool) []catalog.Object {
 	var all []catalog.Object
 	for _, source := range sources {
+		if source.Guard != nil {
+			all = append(all, source.Guard.Object)
+		}
 		if source.Codec.Fallback && !fallbacks {
 			all = append(all, source.Objects[0])
 		} else {

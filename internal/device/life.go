@@ -143,7 +143,9 @@ func (d *Device) detect(ctx context.Context, candidates []*catalog.Dialect, prob
 	var roots []snmpclient.OID
 	for _, dialect := range candidates {
 		if !slices.ContainsFunc(present, func(p *catalog.Dialect) bool { return p.Family == dialect.Family }) {
-			doubtful, roots = append(doubtful, dialect), append(roots, dialect.Root)
+			for _, subtree := range dialect.Subtrees {
+				doubtful, roots = append(doubtful, dialect), append(roots, subtree)
+			}
 		}
 	}
 	next, err := d.client.Next(ctx, roots)
@@ -151,7 +153,7 @@ func (d *Device) detect(ctx context.Context, candidates []*catalog.Dialect, prob
 		return nil, err
 	}
 	for i, dialect := range doubtful {
-		if next[i].Value.Type != snmpclient.Absent && next[i].Name.HasPrefix(dialect.Root) {
+		if next[i].Value.Type != snmpclient.Absent && next[i].Name.HasPrefix(roots[i]) {
 			present = append(present, dialect)
 		}
 	}

@@ -23,11 +23,21 @@ func (d *Device) Trap(kind snmpclient.OID, varbinds []snmpclient.Varbind) {
 	}
 	for _, dialect := range l.profile.Dialects {
 		for _, trap := range dialect.Traps {
-			if trap.OID == kind {
+			if trap.OID == kind || viaV1(trap.OID) == kind {
 				d.nudgeNamed(l.profile, trap, varbinds)
 			}
 		}
 	}
+}
+
+// viaV1 returns what a notification's OID becomes on the way through SNMPv1,
+// which puts a 0 before the last arc of one that has none (RFC 3584).
+func viaV1(kind snmpclient.OID) snmpclient.OID {
+	enterprise, specific := kind.Split(kind.Len() - 1)
+	if enterprise == "" || enterprise.Arc(enterprise.Len()-1) == 0 {
+		return kind
+	}
+	return enterprise + snmpclient.NewOID(0) + specific
 }
 
 // RejectTrap counts a notification that was malformed or not authentic.

@@ -8,7 +8,8 @@ import (
 )
 
 // A Patch is the complete outcome of reading some columns in some scopes: a row
-// of those scopes that it lacks has none of those columns on the router.
+// of those scopes that it lacks has none of those columns on the router. The
+// columns include any key that is not in the index, and so may change.
 type Patch struct {
 	Scopes  []Scope
 	Columns Columns
@@ -127,7 +128,8 @@ func (t *Table) gather(pairs []pairing, p Patch, column int) (cells []value.Valu
 	patched := p.Columns.Has(column)
 	for i, pair := range pairs {
 		v := t.at(pair.old, column)
-		if patched && pair.read || column < t.Keys && pair.old < 0 {
+		// A row keeps its keys for as long as it has any column.
+		if isKey := column < t.Keys; isKey && pair.fresh >= 0 || !isKey && patched && pair.read {
 			v = p.Rows.at(pair.fresh, column)
 		}
 		if v != (value.Value{}) {

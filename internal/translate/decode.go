@@ -70,7 +70,28 @@ func (d Decoder) Decode(t *catalog.Table, scopes []rows.Scope, columns rows.Colu
 			d.Meter.Forget(column, scopes, d.Began)
 		}
 	}
+	for _, key := range pointedKeys(d.Profile, t) {
+		pointers := cells[d.Profile.Source(key.Via).Objects[0].OID]
+		for row, index := range patch.Rows.Index {
+			if pointer := seek(&pointers, index).Value; pointer.Type == snmpclient.ObjectIdentifier {
+				patch.Rows.Cells[key.Key.ID][row] = d.Profile.PointedKey(snmpclient.OID(pointer.Octets), key.Key.Name)
+			}
+		}
+		patch.Columns.Add(key.Key.ID)
+	}
 	return patch
+}
+
+// pointedKeys returns the keys of a table that the router gives only by way of a pointer.
+func pointedKeys(p *catalog.Profile, t *catalog.Table) (keys []catalog.IndexPart) {
+	if parts := p.Parts(t); len(parts) > 0 {
+		for _, key := range parts[0].Index {
+			if key.Via != nil {
+				keys = append(keys, key)
+			}
+		}
+	}
+	return keys
 }
 
 // keys returns a table of the rows whose indexes decode, with only their keys.
@@ -113,6 +134,10 @@ func (d Decoder) column(source *catalog.Source, cells Cells, marks []snmpclient.
 	for i, object := range source.Objects {
 		objects[i] = cells[object.OID]
 	}
+	var guards []snmpclient.Cell
+	if source.Guard != nil {
+		guards = cells[source.Guard.OID]
+	}
 	set := func(column *catalog.Column, row int, v value.Value) {
 		if table.Cells[column.ID] == nil {
 			table.Cells[column.ID] = make([]value.Value, table.Len())
@@ -129,7 +154,13 @@ func (d Decoder) column(source *catalog.Source, cells Cells, marks []snmpclient.
 			continue
 		}
 		table.Time[row] = max(table.Time[row], at)
-		v := d.value(source, index, raw, at)
+		var v value.Value
+		switch {
+		case source.Keys != nil:
+			v = fromKeys(source, table, row)
+		case source.Guard == nil || source.Guard.Admits(seek(&guards, index).Value):
+			v = d.value(source, index, raw, at)
+		}
 		if nature := source.Codec.Nature; v.Present() && (nature == codec.Counter || nature == codec.Count) {
 			mark := seek(&marks, index)
 			total, rate := d.Meter.Count(source.Column, index, meter.Reading{
@@ -146,6 +177,18 @@ func (d Decoder) column(source *catalog.Source, cells Cells, marks []snmpclient.
 		}
 		set(source.Column, row, v)
 	}
+}
+
+func fromKeys(source *catalog.Source, table *rows.Table, row int) value.Value {
+	keys := make([]value.Value, len(source.Keys))
+	for i, key := range source.Keys {
+		keys[i] = table.Cell(row, key.ID)
+	}
+	v := source.Derived.Apply(keys)
+	if leaf := source.Column.Leaf; leaf != nil && !leaf.Type.Admits(v) {
+		return value.Value{}
+	}
+	return v
 }
 
 var errOutOfRange = errors.New("it is out of the leaf's range")
@@ -172,7 +215,8 @@ func (d Decoder) value(source *catalog.Source, index snmpclient.OID, raw []snmpc
 }
 
 // Sources returns where the router keeps the columns that it has, along with
-// the discontinuity time if one of them counts traffic.
+// the discontinuity time if one of them counts traffic, and the pointers that
+// give keys.
 func Sources(p *catalog.Profile, t *catalog.Table, columns rows.Columns) []*catalog.Source {
 	var sources []*catalog.Source
 	counts := false
@@ -183,6 +227,9 @@ func Sources(p *catalog.Profile, t *catalog.Table, columns rows.Columns) []*cata
 	}
 	if counts && t.Discontinuity != nil && p.Source(t.Discontinuity) != nil {
 		sources = appendNew(sources, p.Source(t.Discontinuity))
+	}
+	for _, key := range pointedKeys(p, t) {
+		sources = appendNew(sources, p.Source(key.Via))
 	}
 	return sources
 }

@@ -149,6 +149,24 @@ var forms = map[string]func(string) (value.Value, error){
 	"octets":       canonicalHex,
 	"opaque-index": canonicalHex,
 	"lsp-id":       canonicalHex,
+	"name": func(s string) (value.Value, error) {
+		if s == "" {
+			return value.Value{}, errors.New("want a name, or - for an empty one")
+		}
+		return value.Text(value.KeyText(value.KeyOctets(s))), nil
+	},
+	"prefix": func(s string) (value.Value, error) {
+		p, err := value.ParsePrefix(s)
+		return value.Prefix(p), err
+	},
+	"optional-address": func(s string) (value.Value, error) {
+		addr, err := value.ParseOptionalAddress(s)
+		return value.OptionalAddress(addr), err
+	},
+	"route-distinguisher": func(s string) (value.Value, error) {
+		octets, err := value.ParseDistinguisher(s)
+		return value.Distinguisher(octets), err
+	},
 	"ip-address": func(s string) (value.Value, error) {
 		addr, err := value.ParseAddress(s)
 		return value.Text(addr.String()), err

@@ -68,6 +68,7 @@ tables:
       pop-count: {from: mplsInSegmentNPop(5), type: integer, write: inactive, default: 1}
       address-family: {from: mplsInSegmentAddrFamily(6), type: enum, names: address-family, write: inactive, default: OTHER}
       cross-connect-index: {from: mplsInSegmentXCIndex(7), type: hex}
+      counted-cross-connect-index: {from: mplsInSegmentXCIndex(7), type: counted-hex}
       owner: {from: mplsInSegmentOwner(8), type: enum, names: owner}
       traffic-parameters: {from: mplsInSegmentTrafficParamPtr(9), type: pointer, write: inactive}
       row-status: {from: mplsInSegmentRowStatus(10), type: row-status, write: live}
@@ -96,6 +97,7 @@ tables:
       top-label-row: {from: mplsOutSegmentTopLabelPtr(5), type: pointer, write: inactive}
       next-hop: {from: [mplsOutSegmentNextHopAddrType(6), mplsOutSegmentNextHopAddr(7)], type: inet-address, write: inactive}
       cross-connect-index: {from: mplsOutSegmentXCIndex(8), type: hex}
+      counted-cross-connect-index: {from: mplsOutSegmentXCIndex(8), type: counted-hex}
       owner: {from: mplsOutSegmentOwner(9), type: enum, names: owner}
       traffic-parameters: {from: mplsOutSegmentTrafficParamPtr(10), type: pointer, write: inactive}
       row-status: {from: mplsOutSegmentRowStatus(11), type: row-status, write: live}

@@ -10,14 +10,23 @@ tables:
     joins:
       interface: {table: interface, where: {if-index: index}}
 
-  in-segment: &segment
+  # Junos puts a length before a segment's cross-connect-index. A proper index may look
+  # the same, so the length comes off only if that leads to a cross-connect of the segment.
+  in-segment:
     keys: [index]
-    watch: [row-status]
+    watch: [row-status, oper-status]
     discontinuity: discontinuity-time
     joins:
       interface: {table: interface, where: {if-index: if-index}}
+      counted: {table: cross-connect, where: {index: counted-cross-connect-index, in-segment: index}}
 
-  out-segment: *segment
+  out-segment:
+    keys: [index]
+    watch: [row-status, oper-status]
+    discontinuity: discontinuity-time
+    joins:
+      interface: {table: interface, where: {if-index: if-index}}
+      counted: {table: cross-connect, where: {index: counted-cross-connect-index, out-segment: index}}
 
   cross-connect:
     keys: [index, in-segment, out-segment]
@@ -38,6 +47,22 @@ tables:
     joins:
       interface: {table: interface, where: {if-index: if-index}}
 
+  # No join to interface: on Junos the index is not an ifIndex.
+  gmpls-interface:
+    keys: [index]
+    anchor: signalling-capabilities
+
+  gmpls-label:
+    keys: [interface, index, subindex]
+    watch: [row-status]
+    joins:
+      interface: {table: interface, where: {if-index: interface}}
+      components: {table: gmpls-label, where: {interface: interface, index: index}}
+
+  traffic-parameters:
+    keys: [index]
+    watch: [row-status]
+
 nodes:
   /lsr/global:
     rows: lsr-global
@@ -47,14 +72,16 @@ nodes:
       interface: interface.name
   /lsr/in-segments/in-segment:
     rows: in-segment
-    leaves: *named-interface
+    leaves: &segment
+      interface: interface.name
+      cross-connect-index: {func: first, from: [counted.index, cross-connect-index]}
   /lsr/out-segments/out-segment:
     rows: out-segment
-    leaves: *named-interface
+    leaves: *segment
   /lsr/cross-connects/cross-connect:
     rows: cross-connect
     leaves:
-      tunnel: {func: first, from: [p2p-tunnel.self, p2mp-tunnel.self]}
+      tunnel: {func: first, from: [tunnel-row, p2p-tunnel.self, p2mp-tunnel.self]}
       in-label: {func: plain-label, from: [in.label, in.label-row]}
       out-label: {func: pushed-label, from: [out.top-label, out.top-label-row, out.push-top-label]}
       in-interface: in.interface.name
@@ -64,3 +91,12 @@ nodes:
   /lsr/incoming-labels/label:
     rows: incoming-label
     leaves: *named-interface
+  /lsr/gmpls-interfaces/interface:
+    rows: gmpls-interface
+  /lsr/gmpls-labels/label:
+    rows: gmpls-label
+    leaves:
+      interface-name: interface.name
+      components: components.self
+  /lsr/traffic-parameters/parameters:
+    rows: traffic-parameters

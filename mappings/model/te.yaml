@@ -17,6 +17,8 @@ tables:
       interface: {table: interface, where: {if-index: if-index}}
       actual-route: &actual-route {table: actual-hop, where: {list: actual-hop-list}}
       computed-route: &computed-route {table: computed-hop, where: {list: computed-hop-list}}
+      ingress: {table: node, where: {local-id: ingress}}
+      egress: {table: node, where: {local-id: egress}}
 
   destination:
     keys: [tunnel-index, tunnel-instance, tunnel-ingress, tunnel-egress, address, sub-group, source-sub-group]
@@ -33,6 +35,8 @@ tables:
     rates: *rates
     joins:
       out-segment: {table: out-segment, where: {index: id}}
+      reported-interface: {table: interface, where: {if-index: reported-if-index}}
+      in-interface: {table: interface, where: {if-index: in-if-index}}
       destinations:
         table: destination
         where:
@@ -58,6 +62,26 @@ tables:
     keys: [index]
     watch: [row-status]
 
+  transport-profile: {}
+
+  node:
+    keys: [local-id]
+    watch: [row-status]
+
+  ip-node:
+    keys: [global-id, node-id]
+    watch: [local-id]
+
+  icc-node:
+    keys: [country-code, carrier-code, node-id]
+    watch: [local-id]
+
+  lsp-statistics:
+    keys: [name]
+    anchor: counters/octets
+    watch: [operational-paths, active-path-type]
+    rates: *rates
+
 nodes:
   /te/global:
     rows: te-global
@@ -66,6 +90,12 @@ nodes:
     leaves:
       type: {func: tunnel-type, from: p2mp/row-status}
       interface: interface.name
+      transport-profile/ingress-node:
+        func: node-name
+        from: [transport-profile/ingress-is-local-id, ingress.icc-valid, ingress.global-id, ingress.node-id, ingress.country-code, ingress.carrier-code]
+      transport-profile/egress-node:
+        func: node-name
+        from: [transport-profile/egress-is-local-id, egress.icc-valid, egress.global-id, egress.node-id, egress.country-code, egress.carrier-code]
   /te/tunnels/tunnel/actual-route/hop:
     via: actual-route
   /te/tunnels/tunnel/computed-route/hop:
@@ -79,11 +109,23 @@ nodes:
   /te/tunnels/tunnel/p2mp/branches/branch:
     rows: branch
     leaves:
-      if-index: out-segment.if-index
-      interface: out-segment.interface.name
-      out-label: {func: pushed-label, from: [out-segment.top-label, out-segment.top-label-row, out-segment.push-top-label]}
+      # Cisco's branches report what the others leave to their out-segments.
+      if-index: {func: first, from: [out-segment.if-index, reported-if-index]}
+      interface: {func: first, from: [out-segment.interface.name, reported-interface.name]}
+      out-label: {func: branch-label, from: [out-segment.top-label, out-segment.top-label-row, out-segment.push-top-label, reported-label]}
+      in-interface: in-interface.name
       destinations: destinations.address
   /te/explicit-hops/hop:
     rows: explicit-hop
   /te/resources/resource:
     rows: resource
+  /te/transport-profile:
+    rows: transport-profile
+  /te/transport-profile/nodes/node:
+    rows: node
+  /te/transport-profile/ip-nodes/node:
+    rows: ip-node
+  /te/transport-profile/icc-nodes/node:
+    rows: icc-node
+  /te/lsp-statistics/lsp:
+    rows: lsp-statistics

@@ -1,0 +1,30 @@
+# Juniper's MPLS-MIB, for the traffic counters that Junos lacks in MPLS-TE-STD-MIB. It keeps
+# them by LSP name at the head end, and by default refreshes them every five minutes.
+family: lsp-statistics
+dialect: juniper
+module: MPLS-MIB
+root: 1.3.6.1.4.1.2636.3.2
+probe: mplsVersion(1.1)
+enterprise: 2636
+
+names:
+  path-type: {1: OTHER, 2: PRIMARY, 3: STANDBY, 4: SECONDARY, 5: BYPASS}
+
+tables:
+  - table: lsp-statistics
+    entry: mplsLspInfoEntry(5.1)
+    first: mplsLspInfoState(2)
+    index:
+      - {key: name, type: implied-text, from: mplsLspInfoName}
+    columns:
+      operational-paths: {from: mplsLspInfoOperationalPaths(14), type: integer}
+      active-path-type: {from: mplsPathInfoType(18), type: enum, names: path-type}
+      counters/octets: {from: mplsLspInfoOctets(3), type: counter64, refresh: 5m}
+      counters/packets: {from: mplsLspInfoPackets(4), type: counter64, refresh: 5m}
+
+traps:
+  - {name: mplsLspInfoUp(0.1), table: lsp-statistics}
+  - {name: mplsLspInfoDown(0.2), table: lsp-statistics}
+  - {name: mplsLspInfoChange(0.3), table: lsp-statistics}
+  - {name: mplsLspInfoPathDown(0.4), table: lsp-statistics}
+  - {name: mplsLspInfoPathUp(0.5), table: lsp-statistics}
