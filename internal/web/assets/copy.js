@@ -1,0 +1,19 @@
+// Shows the copy buttons. Without script, a click on a path selects all of it.
+"use strict";
+
+for (const button of document.querySelectorAll(".path button")) {
+  const code = button.parentElement.querySelector("code");
+  button.hidden = false;
+  button.addEventListener("click", async () => {
+    let copied = true;
+    try {
+      await navigator.clipboard.writeText(code.textContent);
+    } catch {
+      // Browsers keep the clipboard API from pages that are served in plain text.
+      getSelection().selectAllChildren(code);
+      copied = document.execCommand("copy");
+    }
+    button.textContent = copied ? "Copied" : "Ctrl+C";
+    setTimeout(() => (button.textContent = "Copy"), 1500);
+  });
+}
