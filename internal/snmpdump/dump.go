@@ -92,6 +92,7 @@ func (p *parser) finish() (Dump, error) {
 	if p.untyped != 0 && !p.typed {
 		return Dump{}, fmt.Errorf("%s:%d: %w", p.name, p.untyped, errNoType)
 	}
+	p.warnOfPadding()
 	slices.SortStableFunc(p.records, func(a, b record) int { return cmp.Compare(a.Name, b.Name) })
 	dump := Dump{Warnings: p.warnings}
 	for i, r := range p.records {
@@ -102,6 +103,24 @@ func (p *parser) finish() (Dump, error) {
 		}
 	}
 	return dump, nil
+}
+
+// warnOfPadding notices lines that a terminal or an editor has padded. Routers
+// do end text with a space, so it is kept, but nothing ends a number with one.
+func (p *parser) warnOfPadding() {
+	first := func(t snmpclient.Type) int {
+		return slices.IndexFunc(p.records, func(r record) bool {
+			line := p.lines[r.line-1]
+			return r.Value.Type == t && strings.HasSuffix(line, " ") && (t != snmpclient.OctetString || strings.HasSuffix(r.Value.Octets, " "))
+		})
+	}
+	if text := first(snmpclient.OctetString); text >= 0 && first(snmpclient.Integer) >= 0 {
+		p.warn(p.records[text].line, "the space that ends this text and any other was kept, but numbers end in one too; remove it if it is padding")
+	}
+}
+
+func (p *parser) warn(line int, warning string) {
+	p.warnings = append(p.warnings, fmt.Sprintf("%s:%d: %s", p.name, line, warning))
 }
 
 var errNoType = errors.New("the value has no type; record with snmpwalk -On and without -Oq or -OQ")

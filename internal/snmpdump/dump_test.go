@@ -84,10 +84,15 @@ func TestBadDumps(t *testing.T) {
 	}
 }
 
-func TestAGuessedAddressIsReported(t *testing.T) {
-	dump, err := Parse("f", []byte("\n.1.3.6.1.4.1.32473.1.0 = STRING: 0:0:5e:0:53:1"))
-	if err != nil || len(dump.Varbinds[0].Value.Octets) != 6 || len(dump.Warnings) != 1 || !strings.HasPrefix(dump.Warnings[0], "f:2: ") {
-		t.Errorf("got %v, %v", dump, err)
+func TestAmbiguousValuesAreReported(t *testing.T) {
+	for input, want := range map[string]string{
+		"\n.1.3.6.1.4.1.32473.1.0 = STRING: 0:0:5e:0:53:1": "\x00\x00\x5e\x00\x53\x01",
+		".1.3.2 = INTEGER: 1 \n.1.3.1 = STRING: padded ":   "padded ",
+	} {
+		dump, err := Parse("f", []byte(input))
+		if err != nil || dump.Varbinds[0].Value.Octets != want || len(dump.Warnings) != 1 || !strings.HasPrefix(dump.Warnings[0], "f:2: ") {
+			t.Errorf("%q: got %v, %v", input, dump, err)
+		}
 	}
 }
 

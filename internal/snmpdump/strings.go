@@ -2,7 +2,6 @@ package snmpdump
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -40,7 +39,7 @@ func (p *parser) text(name snmpclient.OID, text string) (snmpclient.Value, error
 		return octets(text), nil
 	case among(addressObjects, name):
 	case strings.Count(text, ":") == 5:
-		p.warnings = append(p.warnings, fmt.Sprintf("%s:%d: %s was read as a MAC address; put it in quotes if it is text", p.name, p.start, text))
+		p.warn(p.start, text+" was read as a MAC address; put it in quotes if it is text")
 	default:
 		return octets(text), nil
 	}
