@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/asn1"
 	"errors"
+	"flag"
 	"fmt"
 	"net"
 	"net/netip"
@@ -18,7 +19,13 @@ import (
 	"go.uber.org/goleak"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	// A fixed seed draws the same cases in every run. -rapid.seed=0 explores instead.
+	if err := flag.Set("rapid.seed", "3416"); err != nil {
+		panic(err)
+	}
+	goleak.VerifyTestMain(m)
+}
 
 // The scripted agent reads requests with gosnmp and writes replies byte by byte,
 // so it shares no codec with what the client receives with.

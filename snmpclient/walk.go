@@ -37,12 +37,16 @@ func (c *Client) Walk(ctx context.Context, roots []OID) ([]Column, error) {
 	for i, root := range roots {
 		cursors[i] = &cursor{root: root, last: root, maxRows: c.config.MaxRows}
 	}
-	// Most tables are short or empty, and one request for all their columns
-	// settles that. Only what is left is spread over the requests in flight.
+	// Most tables are short or empty, and a request or two for all their columns
+	// settles that. Only what is left is spread over the requests in flight, each
+	// of which will run on past the end of its columns.
 	open, err := c.step(ctx, slices.Clone(cursors))
+	if err == nil && 2*len(open) <= c.size.current() {
+		open, err = c.step(ctx, open)
+	}
 	if err == nil && len(open) > 0 {
 		group, ctx := errgroup.WithContext(ctx)
-		for share := range slices.Chunk(open, (len(open)+c.config.MaxInFlight-1)/c.config.MaxInFlight) {
+		for share := range slices.Chunk(open, c.shareOf(len(open))) {
 			group.Go(func() (err error) {
 				for len(share) > 0 && err == nil {
 					share, err = c.step(ctx, share)
@@ -63,6 +67,15 @@ func (c *Client) Walk(ctx context.Context, roots []OID) ([]Column, error) {
 		return nil, err
 	}
 	return columns, nil
+}
+
+// shareOf returns how many of the columns each request in flight should walk.
+func (c *Client) shareOf(columns int) int {
+	share := (columns + c.config.MaxInFlight - 1) / c.config.MaxInFlight
+	if c.config.GetNext {
+		return max(share, c.size.current()) // a row takes a round trip however narrow it is
+	}
+	return share
 }
 
 // step advances the first cursors by one request and returns those still open,

@@ -2,8 +2,6 @@ package snmpclient
 
 import (
 	"context"
-	"flag"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -46,10 +44,13 @@ func TestWalkReadsRaggedColumnsUpToTheEndOfView(t *testing.T) {
 }
 
 func TestWalkCostsFewRequests(t *testing.T) {
-	for _, test := range []struct{ rows, most int }{{0, 1}, {9, 1}, {200, 26}} {
+	for _, test := range []struct {
+		rows, most int
+		getNext    bool
+	}{{rows: 0, most: 1}, {rows: 9, most: 1}, {rows: 19, most: 2}, {rows: 200, most: 23}, {rows: 20, most: 21, getNext: true}} {
 		m := table(test.rows, test.rows, test.rows, test.rows, test.rows, 100)
 		a := startAgent(t, m.script)
-		wantWalk(t, a.client(t, Config{}), m, columns(5))
+		wantWalk(t, a.client(t, Config{GetNext: test.getNext}), m, columns(5))
 		if n := len(a.requests()); n > test.most {
 			t.Errorf("5 columns of %d rows took %d requests, want at most %d", test.rows, n, test.most)
 		}
@@ -276,12 +277,5 @@ func oversized(habit string, limit int, q, reply message) [][]byte {
 		return [][]byte{reply.bytes()[:limit]}
 	default:
 		return nil
-	}
-}
-
-// A fixed seed makes every run the same. -rapid.seed=0 explores instead.
-func init() {
-	if err := flag.Set("rapid.seed", "3416"); err != nil {
-		panic(fmt.Sprint("seeding rapid: ", err))
 	}
 }
