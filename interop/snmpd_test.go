@@ -29,9 +29,9 @@ type snmpd struct {
 
 // startSnmpd starts an agent with the given lines of snmpd.conf, such as
 // "rwcommunity private 127.0.0.1", and returns once it listens.
-func startSnmpd(t testing.TB, config ...string) *snmpd {
-	t.Helper()
-	s := &snmpd{Address: freeAddress(t, "udp"), t: t, config: filepath.Join(t.TempDir(), "agent.conf"), state: t.TempDir()}
+func startSnmpd(tb testing.TB, config ...string) *snmpd {
+	tb.Helper()
+	s := &snmpd{Address: freeAddress(tb, "udp"), t: tb, config: filepath.Join(tb.TempDir(), "agent.conf"), state: tb.TempDir()}
 	s.configure(config...)
 	s.start()
 	return s
@@ -100,11 +100,11 @@ func netSnmpEnv(state string) []string {
 }
 
 // netSnmp runs one of net-snmp's tools and returns its standard output.
-func netSnmp(t testing.TB, tool string, args ...string) (string, error) {
-	t.Helper()
+func netSnmp(tb testing.TB, tool string, args ...string) (string, error) {
+	tb.Helper()
 	var complaints strings.Builder
-	cmd := exec.CommandContext(t.Context(), program(t, tool), args...)
-	cmd.Env, cmd.Stderr = netSnmpEnv(t.TempDir()), &complaints
+	cmd := exec.CommandContext(tb.Context(), program(tb, tool), args...)
+	cmd.Env, cmd.Stderr = netSnmpEnv(tb.TempDir()), &complaints
 	out, err := cmd.Output()
 	if err != nil {
 		err = fmt.Errorf("%s: %w: %s", tool, err, complaints.String())
@@ -124,14 +124,14 @@ func (s *snmpd) read(name string) string {
 }
 
 // client returns a patient client of the agent.
-func (s *snmpd) client(t testing.TB, config snmpclient.Config) *snmpclient.Client {
-	t.Helper()
+func (s *snmpd) client(tb testing.TB, config snmpclient.Config) *snmpclient.Client {
+	tb.Helper()
 	if config.Address = s.Address; config.Timeout == 0 {
 		config.Timeout = 20 * time.Second
 	}
 	c, err := snmpclient.New(config)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return c
 }
