@@ -116,12 +116,27 @@ func objectFacts(t *testing.T) map[string]map[string]string {
 	return objects
 }
 
+// listedName is an object's name in objects.tsv. The vendors' copies of the P2MP
+// draft go by the draft's names in the simulator.
+func listedName(o *simulator.Object) string {
+	rest, isP2MP := strings.CutPrefix(o.Name, "mplsTeP2mp")
+	switch oid := o.OID.String(); {
+	case isP2MP && strings.HasPrefix(oid, "1.3.6.1.4.1.9."):
+		return "CISCO-IETF-MPLS-TE-P2MP-STD-MIB::cmplsTeP2mp" + rest
+	case isP2MP && strings.HasPrefix(oid, "1.3.6.1.4.1.2636."):
+		return "JNX-MPLS-TE-P2MP-STD-MIB::jnxMplsTeP2mp" + rest
+	case o.Module == "JNX-MCAST-VPN-MIB": // Juniper gave its module the draft's name
+		return "MCAST-VPN-MIB::" + o.Name
+	}
+	return o.Module + "::" + o.Name
+}
+
 func TestSimulatedObjectsAgreeWithTheMIBs(t *testing.T) {
 	listed, unlisted := objectFacts(t), map[string]string{}
 	onTheWire := strings.NewReplacer("Integer32", "INTEGER", "Unsigned32", "Gauge32", "BITS", "OCTET STRING")
 	for scenario, router := range simulatedRouters(t) {
 		for _, o := range router.Objects() {
-			name := o.Module + "::" + o.Name
+			name := listedName(o)
 			facts := listed[name]
 			if facts == nil {
 				unlisted[name] = "." + o.OID.String()
