@@ -3,8 +3,8 @@ package gnmi
 import (
 	"context"
 	"iter"
+	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	gpb "github.com/openconfig/gnmi/proto/gnmi"
@@ -45,16 +45,15 @@ func (s *service) get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetRes
 	}
 	ctx, cancel := beforeDeadline(ctx)
 	defer cancel()
-	response, found, size := &gpb.GetResponse{}, make([]bool, len(queries)), 0
+	answers, found := reply{byRouter: map[string][]byte{}}, make([]bool, len(queries))
 	err = targets.read(ctx, s.selection(filter, queries...), func(router *device.Device, reading translate.Reading) error {
 		for i, q := range queries {
 			for entries := range batches(reading.Entries(selections[i]), request.GetEncoding()) {
-				for _, n := range q.answer(entries, targets.label(router), request.GetEncoding()) {
-					if size += proto.Size(n); size > maxReplyBytes {
-						return errReplyTooLarge
-					}
-					response.Notification, found[i] = append(response.Notification, n), true
+				notifications := q.answer(entries, targets.label(router), request.GetEncoding())
+				if err := answers.add(router.Name(), notifications); err != nil {
+					return err
 				}
+				found[i] = found[i] || len(notifications) > 0
 			}
 		}
 		return nil
@@ -71,10 +70,39 @@ func (s *service) get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetRes
 			return nil, status.Errorf(codes.NotFound, "%s %s", where, q.matches[0])
 		}
 	}
-	slices.SortStableFunc(response.Notification, func(a, b *gpb.Notification) int {
-		return strings.Compare(a.GetPrefix().GetTarget(), b.GetPrefix().GetTarget())
-	})
-	return response, nil
+	return answers.response(), nil
+}
+
+// A reply holds a GetResponse encoded, which takes a fraction of the memory that
+// its messages would.
+type reply struct {
+	byRouter map[string][]byte
+	size     int
+}
+
+func (r *reply) add(router string, notifications []*gpb.Notification) error {
+	before := r.byRouter[router]
+	after, err := proto.MarshalOptions{}.MarshalAppend(before, &gpb.GetResponse{Notification: notifications})
+	if err != nil {
+		return status.Errorf(codes.Internal, "encoding a notification: %v", err)
+	}
+	if r.size += len(after) - len(before); r.size > maxReplyBytes {
+		return errReplyTooLarge
+	}
+	r.byRouter[router] = after
+	return nil
+}
+
+// response has the routers in order. As in premarshalled, its notifications
+// can be seen only by a client.
+func (r *reply) response() *gpb.GetResponse {
+	encoded := make([]byte, 0, r.size)
+	for _, router := range slices.Sorted(maps.Keys(r.byRouter)) {
+		encoded = append(encoded, r.byRouter[router]...)
+	}
+	response := &gpb.GetResponse{}
+	response.ProtoReflect().SetUnknown(encoded)
+	return response
 }
 
 // batches splits entries where the encoding allows, so that a reply that is too

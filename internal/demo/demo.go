@@ -26,7 +26,7 @@ type router struct {
 }
 
 var routers = []router{
-	{root, "p2mp-root", "the root of the P2MP draft's tree", []string{"p2mp"}},
+	{root, "mvpn", "the root of the P2MP draft's tree, with a multicast VPN over it", []string{"p2mp", "mvpn"}},
 	{"branch", "p2mp-branch", "where that tree forks", []string{"p2mp"}},
 	{"leaf", "p2mp-leaf", "one of its ends", []string{"p2mp"}},
 	{"rfc3812", "rfc3812", "the head end in RFC 3812's example", nil},
@@ -138,6 +138,7 @@ func (d *Demo) Guide() string {
 	text := fmt.Sprintf("Status page: http://%s/\n\nTry these with gnmic (https://gnmic.openconfig.net):\n", d.HTTPAddress())
 	for _, example := range []struct{ about, command string }{
 		{"The tree where it forks", "get --target branch --path /te/tunnels/tunnel/p2mp"},
+		{"The multicast VPN that rides on it", "get --target root --path /mvpn/vrfs/vrf/s-pmsis"},
 		{"Every router's RSVP sessions, in OpenConfig", "get --target '*' --path /network-instances/network-instance/mpls/signaling-protocols/rsvp-te/sessions"},
 		{"Branch counters and rates", "subscribe --target branch --path /te/tunnels/tunnel/p2mp/branches --stream-mode sample --sample-interval 2s"},
 		{fmt.Sprintf("%s flaps every %s, and a trap brings the news", flapping, FlapPeriod),

@@ -3,10 +3,13 @@ package demo
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	gpb "github.com/openconfig/gnmi/proto/gnmi"
+
+	"github.com/mibgate/mibgate/internal/tree"
 )
 
 // An entry is a list entry, or the root, as a client puts it together.
@@ -58,6 +61,26 @@ func (e *entry) child(path string, elem *gpb.PathElem) *entry {
 	}
 	e.lists[elem.GetName()] = append(list, c)
 	return c
+}
+
+// follow returns the entry that a pointer leaf gives the path of, or nil.
+func (e *entry) follow(pointer string) *entry {
+	elems, err := tree.ParsePath(pointer)
+	if err != nil || len(elems) == 0 {
+		return nil
+	}
+	for _, elem := range elems {
+		if len(elem.GetKey()) == 0 {
+			continue
+		}
+		list := e.lists[elem.GetName()]
+		i := slices.IndexFunc(list, func(c *entry) bool { return c.has(elem.GetKey()) })
+		if i < 0 {
+			return nil
+		}
+		e = list[i]
+	}
+	return e
 }
 
 func (e *entry) has(keys map[string]string) bool {

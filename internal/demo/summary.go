@@ -3,6 +3,7 @@ package demo
 import (
 	"context"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -31,7 +32,7 @@ func (d *Demo) Summary(ctx context.Context) (string, error) {
 		}
 		all := assemble(response.GetNotification())
 		fmt.Fprintf(&text, "\n%s: %s (SNMP at %s)\n", r.name, r.about, d.agents[i].Addr())
-		draw(&text, "", describeTunnels(all))
+		draw(&text, "", append(describeTunnels(all), describeVPNs(all)...))
 	}
 	return text.String(), nil
 }
@@ -91,4 +92,26 @@ func describeDestination(destination *entry) line {
 		text += ", via " + strings.Join(route, " ")
 	}
 	return line{text: text}
+}
+
+// describeVPNs follows each customer flow to its PMSI, and that to its tunnel.
+func describeVPNs(all *entry) (lines []line) {
+	for _, vrf := range all.lists["vrf"] {
+		l := line{text: vrf.format("multicast VPN {name}")}
+		for _, route := range all.lists["route"] {
+			if route.leaves["vrf"] != vrf.leaves["name"] {
+				continue
+			}
+			text := route.format("customer ({source}, {group})")
+			if pmsi := all.follow(route.leaves["pmsi"]); pmsi != nil {
+				text += " -> " + strings.ToUpper(path.Base(pmsi.path)) + pmsi.format(" of type {provider-tunnel/type}")
+				if tunnel := all.follow(pmsi.leaves["provider-tunnel/te-tunnel"]); tunnel != nil {
+					text += tunnel.format(" -> tunnel {index}/{instance}")
+				}
+			}
+			l.below = append(l.below, line{text: text})
+		}
+		lines = append(lines, l)
+	}
+	return lines
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mibgate/mibgate/internal/access"
 	"github.com/mibgate/mibgate/internal/config"
+	"github.com/mibgate/mibgate/internal/web"
 	"github.com/mibgate/mibgate/snmpclient"
 )
 
@@ -57,7 +58,10 @@ func (g *Gateway) routes(local bool) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
 	mux.Handle("GET /metrics", g.guarded(http.HandlerFunc(g.serveMetrics), func() bool { return local }))
-	mux.Handle("/", g.guarded(http.NotFoundHandler(), func() bool { return local && !g.passwords.Load() }))
+	pages := web.New(web.Config{Catalog: g.catalog, Fleet: g.fleet, Log: g.log, Visible: func(r *http.Request, router string) bool {
+		return access.FromContext(r.Context()).Sees(router)
+	}})
+	mux.Handle("/", g.guarded(pages, func() bool { return local && !g.passwords.Load() }))
 	return mux
 }
 

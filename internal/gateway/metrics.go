@@ -103,6 +103,8 @@ var routerMetrics = []routerMetric{
 		func(s device.Status) (float64, bool) { return oneIf(s.Reachable), s.Contacted }),
 	gauge("poll_duration_seconds", "How long the last poll took.",
 		func(s device.Status) (float64, bool) { return s.LastPoll.Seconds(), s.Polls > 0 }),
+	gauge("set_unsettled", "Whether a Set has yet to be undone, so that others are refused.",
+		func(s device.Status) (float64, bool) { return oneIf(s.Pending.Unsettled != ""), true }),
 	counter("requests", "SNMP requests sent.", func(s device.Status) uint64 { return s.SNMP.Requests }),
 	counter("retries", "SNMP requests that repeated one that got no reply.", func(s device.Status) uint64 { return s.SNMP.Retries }),
 	counter("polls", "Polls for subscribers.", func(s device.Status) uint64 { return s.Polls }),

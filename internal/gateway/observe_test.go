@@ -2,9 +2,13 @@ package gateway_test
 
 import (
 	"net/http"
+	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	gpb "github.com/openconfig/gnmi/proto/gnmi"
 	"github.com/prometheus/client_golang/prometheus/testutil/promlint"
 	"google.golang.org/grpc/codes"
@@ -50,5 +54,24 @@ func TestDebugLogNamesObjectsAndHidesOtherMIBs(t *testing.T) {
 	g.wantSaid(t, `"msg":"SNMP exchange","target":"pe1","kind":"GETBULK"`, "sysUpTime.0=", "mplsTunnelName."+simulator.RFC3812Tunnel.String()+"=", "1.3.6.1.2.1.10.167.1.1.1...")
 	if strings.Contains(g.said.String(), simulator.Implied(secret).String()) {
 		t.Error("the log shows an index that is a community")
+	}
+}
+
+func TestEveryMetricIsDocumented(t *testing.T) {
+	t.Parallel()
+	g := start(t, "http: 127.0.0.1:0\ntraps: 127.0.0.1:0\ntargets:\n"+target("pe1", agent(t)))
+	client := g.dial(t, "", login{})
+	client.Read(t, operStatus)
+	client.Stream(t, gatewaytest.Sample(0), operStatus).Next(3)
+	manual, err := os.ReadFile("../../docs/operations.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	names := func(text string) []string {
+		return slices.Compact(slices.Sorted(slices.Values(regexp.MustCompile(`\bmibgate_\w+`).FindAllString(text, -1))))
+	}
+	_, served := g.fetch(t, "/metrics", login{})
+	if diff := cmp.Diff(names(string(manual)), names(served)); diff != "" {
+		t.Errorf("-documented +served:\n%s", diff)
 	}
 }

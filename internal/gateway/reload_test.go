@@ -98,3 +98,23 @@ func TestPortsFollowTheirRouters(t *testing.T) {
 	g.mustReload(t, "targets:\n"+target("pe1", a)+target("pe2", b, "listen: "+address))
 	g.dial(t, "pe2", login{}).Read(t, operStatus).Want(t, gatewaytest.Leaves{operStatus: "DOWN"})
 }
+
+func TestCloseLetsASetFinishAndBeAnswered(t *testing.T) {
+	t.Parallel()
+	a := agent(t)
+	g := start(t, "targets:\n"+target("pe1", a, "write: true"))
+	client := g.dial(t, "", login{})
+	stream := client.Stream(t, gatewaytest.OnChange(), operStatus)
+	hold, answered := a.HoldSet(1), make(chan error)
+	go func() { answered <- setAdminStatus(t, client, "DOWN") }()
+	<-hold.Reached
+	go g.Close()
+	gatewaytest.WantCode(t, stream.End(), codes.Unavailable, "shutting down")
+	hold.Release()
+	if err := <-answered; err != nil {
+		t.Error(err)
+	}
+	if got := a.Router().Get("mplsTunnelAdminStatus", simulator.RFC3812Tunnel).Number; got != 2 {
+		t.Errorf("mplsTunnelAdminStatus is %d, want down(2)", got)
+	}
+}
