@@ -45,7 +45,7 @@ func (s *service) get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetRes
 	}
 	ctx, cancel := beforeDeadline(ctx)
 	defer cancel()
-	answers, found := reply{byRouter: map[string][]byte{}}, make([]bool, len(queries))
+	answers, found := reply{byRouter: map[string][][]byte{}}, make([]bool, len(queries))
 	err = targets.read(ctx, s.selection(filter, queries...), func(router *device.Device, reading translate.Reading) error {
 		for i, q := range queries {
 			for entries := range batches(reading.Entries(selections[i]), request.GetEncoding()) {
@@ -76,32 +76,31 @@ func (s *service) get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetRes
 // A reply holds a GetResponse encoded, which takes a fraction of the memory that
 // its messages would.
 type reply struct {
-	byRouter map[string][]byte
+	byRouter map[string][][]byte
 	size     int
 }
 
 func (r *reply) add(router string, notifications []*gpb.Notification) error {
-	before := r.byRouter[router]
-	after, err := proto.MarshalOptions{}.MarshalAppend(before, &gpb.GetResponse{Notification: notifications})
+	encoded, err := proto.Marshal(&gpb.GetResponse{Notification: notifications})
 	if err != nil {
 		return status.Errorf(codes.Internal, "encoding a notification: %v", err)
 	}
-	if r.size += len(after) - len(before); r.size > maxReplyBytes {
+	if r.size += len(encoded); r.size > maxReplyBytes {
 		return errReplyTooLarge
 	}
-	r.byRouter[router] = after
+	r.byRouter[router] = append(r.byRouter[router], encoded)
 	return nil
 }
 
 // response has the routers in order. As in premarshalled, its notifications
 // can be seen only by a client.
 func (r *reply) response() *gpb.GetResponse {
-	encoded := make([]byte, 0, r.size)
+	var pieces [][]byte
 	for _, router := range slices.Sorted(maps.Keys(r.byRouter)) {
-		encoded = append(encoded, r.byRouter[router]...)
+		pieces = append(pieces, r.byRouter[router]...)
 	}
 	response := &gpb.GetResponse{}
-	response.ProtoReflect().SetUnknown(encoded)
+	response.ProtoReflect().SetUnknown(slices.Concat(pieces...))
 	return response
 }
 

@@ -4,13 +4,13 @@ import (
 	"context"
 	"errors"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	gpb "github.com/openconfig/gnmi/proto/gnmi"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/credentials"
-	healthpb "google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/peer"
 	"google.golang.org/grpc/status"
 
@@ -21,14 +21,23 @@ import (
 // message is the type that gRPC gives to every request and reply.
 type message = any //nolint:forbidigo // gRPC's interfaces demand it
 
-func (s *service) interceptUnary(ctx context.Context, request message, info *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (reply message, err error) {
-	err = s.guarded(ctx, info.FullMethod, func(ctx context.Context) error {
-		if err = checkLimits(request); err == nil {
-			reply, err = handler(ctx, request)
+// description is that of the gNMI service, with its unary RPCs guarded. A unary
+// interceptor would come too late: gRPC decodes the request before calling it,
+// whoever sent it and however much memory that takes.
+func (s *service) description() *grpc.ServiceDesc {
+	desc := gpb.GNMI_ServiceDesc
+	desc.Methods = slices.Clone(desc.Methods)
+	for i, method := range desc.Methods {
+		name := "/" + desc.ServiceName + "/" + method.MethodName
+		desc.Methods[i].Handler = func(server message, ctx context.Context, receive func(message) error, next grpc.UnaryServerInterceptor) (reply message, err error) {
+			err = s.guarded(ctx, name, func(ctx context.Context) error {
+				reply, err = method.Handler(server, ctx, func(request message) error { return receiveWithinLimits(receive, request) }, next)
+				return err
+			})
+			return reply, err
 		}
-		return err
-	})
-	return reply, err
+	}
+	return &desc
 }
 
 func (s *service) interceptStream(server message, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
@@ -49,8 +58,9 @@ func (s *service) interceptStream(server message, stream grpc.ServerStream, info
 	})
 }
 
-// guarded is what every RPC goes through: it is counted, its caller is admitted
-// and put in the context, and a panic costs only the RPC.
+// guarded is what every RPC goes through but the unary ones of health, as load
+// balancers have no credentials. The RPC is counted, its caller is admitted and
+// put in the context, and a panic costs only the RPC.
 func (s *service) guarded(ctx context.Context, method string, serve func(context.Context) error) (err error) {
 	serviceName, rpc, _ := strings.Cut(strings.TrimPrefix(method, "/"), "/")
 	if s.Observe != nil && serviceName == gpb.GNMI_ServiceDesc.ServiceName {
@@ -63,8 +73,7 @@ func (s *service) guarded(ctx context.Context, method string, serve func(context
 			err = status.Error(codes.Internal, "the gateway failed; its log has the details")
 		}
 	}()
-	// Load balancers have no credentials.
-	if s.Guard == nil || method == healthpb.Health_Check_FullMethodName {
+	if s.Guard == nil {
 		return serve(ctx)
 	}
 	caller, err := s.Guard.Admit(ctx, credentialsOf(ctx))
@@ -133,13 +142,10 @@ func (g guardedStream) SendMsg(m message) error {
 func (g guardedStream) RecvMsg(m message) error {
 	// The receive that is left behind ends with the RPC.
 	received := make(chan error, 1)
-	go func() { received <- g.ServerStream.RecvMsg(m) }()
+	go func() { received <- receiveWithinLimits(g.ServerStream.RecvMsg, m) }()
 	select {
 	case err := <-received:
-		if err != nil {
-			return err
-		}
-		return checkLimits(m)
+		return err
 	case <-g.ctx.Done():
 		return g.ctx.Err()
 	}

@@ -51,7 +51,6 @@ func NewServer(config Config) *grpc.Server {
 	config.Log = cmp.Or(config.Log, slog.New(slog.DiscardHandler))
 	s := &service{Config: config}
 	options := []grpc.ServerOption{
-		grpc.UnaryInterceptor(s.interceptUnary),
 		grpc.StreamInterceptor(s.interceptStream),
 		grpc.MaxRecvMsgSize(maxRequestBytes),
 		grpc.MaxHeaderListSize(maxMetadataBytes),
@@ -66,7 +65,7 @@ func NewServer(config Config) *grpc.Server {
 		options = append(options, grpc.Creds(credentials.NewTLS(config.TLS)))
 	}
 	server := grpc.NewServer(options...)
-	gpb.RegisterGNMIServer(server, s)
+	server.RegisterService(s.description(), s)
 	healthy := health.NewServer()
 	healthy.SetServingStatus(gpb.GNMI_ServiceDesc.ServiceName, healthpb.HealthCheckResponse_SERVING)
 	healthpb.RegisterHealthServer(server, healthy)

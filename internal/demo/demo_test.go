@@ -41,6 +41,7 @@ func TestSummaryShowsTheTree(t *testing.T) {
 		`branch eth21, label 8: \d+ packets, \d+ octets\n[ │]+└─ destination 192.0.2.65: UP`,
 		`branch eth22, label 9: \d+ packets, \d+ octets\n[ │]+└─ destination 192.0.2.66: UP`,
 		`"My first tunnel", P2P HEAD, 192.168.100.1 -> 192.168.101.1: UP, \d+ packets`,
+		`customer \(198.51.100.7/32, 232.1.1.1/32\) -> S-PMSI of type RSVP_TE_P2MP -> tunnel 4/1\n`,
 		`^[^?]*$`, // no leaf is absent
 	} {
 		if !regexp.MustCompile(want).MatchString(summary) {
