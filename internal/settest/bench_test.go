@@ -2,8 +2,11 @@ package settest
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -101,5 +104,48 @@ func (b *bench) wantConfiguration(want map[string]string) {
 	b.t.Helper()
 	if diff := cmp.Diff(want, b.router.Configuration()); diff != "" {
 		b.t.Errorf("the router's configuration (-want +got):\n%s", diff)
+	}
+}
+
+// in returns the bench for use in a subtest.
+func (b *bench) in(t *testing.T) *bench {
+	t.Helper()
+	inner := *b
+	inner.t = t
+	return &inner
+}
+
+// record returns a function that gives the SETs so far: of each, the object of
+// its last varbind and that value.
+func (b *bench) record() func() []string {
+	var (
+		mu   sync.Mutex
+		sets []string
+	)
+	objects := b.router.Objects()
+	b.agent.OnRequest(func(r simulator.Request) {
+		if !r.IsSet() {
+			return
+		}
+		last := r.Varbinds[len(r.Varbinds)-1]
+		i := slices.IndexFunc(objects, func(o *simulator.Object) bool { return last.Name.HasPrefix(o.OID) })
+		mu.Lock()
+		defer mu.Unlock()
+		sets = append(sets, fmt.Sprintf("%s=%d", objects[i].Name, last.Value.Number))
+	})
+	return func() []string {
+		mu.Lock()
+		defer mu.Unlock()
+		return slices.Clone(sets)
+	}
+}
+
+// sends checks the SETs that a request takes, as record has them.
+func (b *bench) sends(text string, want ...string) {
+	b.t.Helper()
+	sets := b.record()
+	b.apply(text)
+	if diff := cmp.Diff(want, sets()); diff != "" {
+		b.t.Errorf("the SETs (-want +got):\n%s", diff)
 	}
 }
