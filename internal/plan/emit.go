@@ -22,14 +22,14 @@ func (r *row) writes(next image, sources ...*catalog.Source) (writes []Write) {
 			// An address travels with its type, even if that stays as it is.
 			for i, object := range s.Objects {
 				w := Write{Name: object.OID + r.index, Object: object.Name, From: r.now[object.OID], To: next[object.OID], Tied: len(writes) > first}
-				if w.From == w.To && w.To.Type == snmpclient.Absent || slices.ContainsFunc(writes[first:], func(o Write) bool { return o.Name == w.Name }) {
+				if w.From == w.To && (w.To.Type == snmpclient.Absent || !r.value(next, s.Column).Present()) || slices.ContainsFunc(writes[first:], func(o Write) bool { return o.Name == w.Name }) {
 					continue
 				}
 				if w.Status = s.Codec.Nature == codec.RowStatus; !w.Status {
 					w.Leaf = strings.TrimPrefix(r.pathOf(s.Column), r.path())
-					if blank := r.table.blank(s); blank != nil && w.From.Type == snmpclient.Absent {
-						w.Blank = blank[i]
-					}
+				}
+				if !w.Status && w.From.Type == snmpclient.Absent {
+					w.Blank = r.table.blankObject(s, i)
 				}
 				if slices.Contains(unwritable, w.Name) {
 					w.From, w.Drifts = snmpclient.Value{}, true
@@ -44,6 +44,17 @@ func (r *row) writes(next image, sources ...*catalog.Source) (writes []Write) {
 		}
 	}
 	return writes
+}
+
+// blankObject returns the most harmless value of one of a column's objects, if it has one.
+func (t *table) blankObject(s *catalog.Source, i int) snmpclient.Value {
+	if blank := t.blank(s); blank != nil {
+		return blank[i]
+	}
+	if s.Codec.Syntax[i] == snmpclient.OctetString {
+		return empty
+	}
+	return snmpclient.Value{}
 }
 
 func (p *planner) emit(r *row, action Action, writes []Write) {
@@ -74,16 +85,18 @@ func (t *table) governed(status *catalog.Source) []*catalog.Source {
 func (p *planner) create(r *row, status *catalog.Source, next image) {
 	var writes []Write
 	for _, group := range groups(r.table.governed(status)) {
-		s, filled := group[0], next
+		s := group[0]
 		optional := !slices.ContainsFunc(group, next.has)
 		if optional {
 			blank := r.table.blank(s)
-			if filled = (image{}); blank == nil || s.Part != status.Part {
+			if blank == nil || s.Part != status.Part || meaningless(s, next) {
 				continue
 			}
-			filled.set(s, blank...)
+			if next.set(s, blank...); !r.after.has(s) {
+				r.after.set(s, blank...)
+			}
 		}
-		for _, w := range r.writes(filled, group...) {
+		for _, w := range r.writes(next, group...) {
 			w.Optional, w.Drifts, w.Blank = optional, r.drifts(r.after, s.Column), snmpclient.Value{}
 			writes = append(writes, w)
 		}
@@ -117,7 +130,6 @@ func (p *planner) drop(r *row, status *catalog.Source) {
 // unwritable returns the instances whose values an agent reports but cannot be
 // sent: malformed ones, and the empty strings of unused columns of a fixed size.
 func (r *row) unwritable(sources []*catalog.Source) (names []snmpclient.OID) {
-	empty := snmpclient.Value{Type: snmpclient.OctetString}
 	for _, s := range sources {
 		for i, v := range r.now.of(s) {
 			fixed := func() bool {

@@ -1,16 +1,10 @@
 package plan
 
 import (
-	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mibgate/mibgate/internal/catalog"
-	"github.com/mibgate/mibgate/internal/codec"
-	"github.com/mibgate/mibgate/internal/tree"
 	"github.com/mibgate/mibgate/internal/value"
-	"github.com/mibgate/mibgate/snmpclient"
 )
 
 // resolve works out the raw values that each edited row is to have.
@@ -46,7 +40,11 @@ func (p *planner) resolveRow(r *row) error {
 		if _, admin := r.given[t.Column(t.Service.Admin)]; admin && len(r.given) == 1 && !r.named && len(r.switched) == 0 {
 			return faultAt(r.path(), ErrNoEntry, "there is no such entry; to create it, give more than its "+t.Service.Admin)
 		}
-		if part := p.Profile.Parts(t.Table)[0]; !writable(t.status) {
+		switch part := p.Profile.Parts(t.Table)[0]; {
+		case writable(t.status):
+		case slices.ContainsFunc(t.sources, t.settable):
+			return faultAt(r.path(), ErrNoEntry, "there is no such entry, and only the router can make one")
+		default:
 			return readOnly(r.path(), part, part.Entry.Name)
 		}
 		r.after.set(t.status, active)
@@ -61,10 +59,20 @@ func (p *planner) resolveRow(r *row) error {
 			}
 		}
 	}
+	for _, s := range t.sources {
+		if _, given := r.given[s.Column]; given && meaningless(s, r.after) {
+			return faultAt(r.pathOf(s.Column), ErrInvalid, "it has no meaning in an entry of this type")
+		}
+	}
 	if r.restated && r.changes() && r.foreign() {
 		return faultAt(r.path(), ErrInUse, "the router made this entry, so replace leaves it alone; use update to change it")
 	}
 	return nil
+}
+
+// meaningless reports whether another column of the row rules this one out.
+func meaningless(s *catalog.Source, im image) bool {
+	return s.Guard != nil && s.Guard.Is != nil && !s.Guard.Admits(im[s.Guard.OID])
 }
 
 func (r *row) resolveExtensions() error {
@@ -105,7 +113,6 @@ func groups(sources []*catalog.Source) (all [][]*catalog.Source) {
 
 // resolveGroup puts a group's columns in the row's new image.
 func (p *planner) resolveGroup(r *row, group []*catalog.Source) error {
-	t := r.table
 	var kept, set, unset []*catalog.Source
 	want := map[*catalog.Source]value.Value{}
 	changed := false
@@ -134,11 +141,11 @@ func (p *planner) resolveGroup(r *row, group []*catalog.Source) error {
 		return nil
 	}
 	if len(group) > 1 && len(kept)+len(set) > 0 {
-		delete(r.after, group[0].Objects[0].OID)
+		return p.selectAmong(r, group, slices.Concat(kept, set), want)
 	}
-	for _, s := range slices.Concat(kept, set) {
-		if err := p.encode(r, s, want[s], len(group) > 1); err != nil {
-			return faultAt(r.pathOf(s.Column), ErrInvalid, err.Error())
+	for _, s := range set {
+		if err := p.encode(r, s, want[s]); err != nil {
+			return err
 		}
 	}
 	for _, s := range unset {
@@ -146,10 +153,33 @@ func (p *planner) resolveGroup(r *row, group []*catalog.Source) error {
 			return err
 		}
 	}
-	for _, s := range set {
-		if got := r.value(r.after, s.Column); got != want[s] && len(group) > 1 {
-			other := group[slices.IndexFunc(group, func(o *catalog.Source) bool { return r.value(r.after, o.Column).Present() || o == group[len(group)-1] })]
-			return faultAt(r.pathOf(s.Column), ErrInvalid, "the entry cannot have both this and "+t.leaves[other.Column].Name)
+	return nil
+}
+
+// selectAmong writes the wanted columns of a group, under a selector that gives a
+// meaning to as many as can have one together. Later ones prevail.
+func (p *planner) selectAmong(r *row, group, wanted []*catalog.Source, want map[*catalog.Source]value.Value) error {
+	selector := group[0].Objects[0].OID
+	delete(r.after, selector)
+	for _, s := range group {
+		// What is not wanted is emptied where it can be, lest it show under the new selector.
+		if blank := r.table.blank(s); !slices.Contains(wanted, s) && blank != nil && blank[1] == empty {
+			r.after[s.Objects[1].OID] = empty
+		}
+	}
+	for _, s := range wanted {
+		previous, had := r.after[selector]
+		if err := p.encode(r, s, want[s]); err != nil {
+			return err
+		}
+		own := r.after[selector]
+		if r.after[selector] = previous; !had || r.value(r.after, s.Column) != want[s] {
+			r.after[selector] = own
+		}
+	}
+	for _, s := range wanted {
+		if _, given := r.given[s.Column]; given && r.value(r.after, s.Column) != want[s] {
+			return faultAt(r.pathOf(s.Column), ErrInvalid, "the entry cannot have both this and "+r.table.leaves[wanted[len(wanted)-1].Column].Name)
 		}
 	}
 	return nil
@@ -171,97 +201,4 @@ func (r *row) unset(s *catalog.Source) error {
 		return faultAt(r.pathOf(s.Column), ErrInvalid, s.Objects[0].Name+" always has a value and has no default; set it, or delete the entry")
 	}
 	return nil
-}
-
-// blank returns a column's default, or else its zero, or nil if it has neither.
-func (t *table) blank(s *catalog.Source) []snmpclient.Value {
-	v := s.Default
-	if !v.Present() {
-		v = t.defaults[s.Column]
-	}
-	raw, err := s.Codec.Encode(v)
-	if err != nil {
-		return nil
-	}
-	if v, err = s.Codec.Decode(raw); err != nil || !s.Column.Leaf.Type.Admits(v) {
-		return nil
-	}
-	return raw
-}
-
-// encode writes a value into the row's new image. With shared, it leaves alone a
-// selector under which the value already reads right.
-func (p *planner) encode(r *row, s *catalog.Source, v value.Value, shared bool) error {
-	wire := v
-	if s.Codec.Nature == codec.Pointer && v.Present() {
-		oid, err := p.pointee(v)
-		if err != nil {
-			return err
-		}
-		wire = value.Bytes(string(oid))
-	}
-	raw, err := s.Codec.Encode(wire)
-	if err != nil {
-		return err
-	}
-	if selector := r.after[s.Objects[0].OID]; shared && selector.Type != snmpclient.Absent {
-		kept := append([]snmpclient.Value{selector}, raw[1:]...)
-		if got, err := s.Codec.Decode(kept); err == nil && got == wire {
-			raw = kept
-		}
-	}
-	r.after.set(s, raw...)
-	return nil
-}
-
-// canonical returns a value as it will read once it has been written.
-func (p *planner) canonical(s *catalog.Source, v value.Value) (value.Value, error) {
-	switch {
-	case !v.Present() || s.Codec.Encode == nil:
-		return v, nil
-	case s.Codec.Nature == codec.Pointer:
-		oid, err := p.pointee(v)
-		if err != nil || oid == nowhere {
-			return value.Value{}, err
-		}
-		return p.Profile.Pointer(oid), nil
-	}
-	raw, err := s.Codec.Encode(v)
-	if err != nil {
-		return v, err
-	}
-	return s.Codec.Decode(raw)
-}
-
-var nowhere = snmpclient.NewOID(0, 0)
-
-// pointee returns the RowPointer for a path or a dotted OID: the first
-// accessible column of the row.
-func (p *planner) pointee(v value.Value) (snmpclient.OID, error) {
-	text := v.String()
-	if !strings.Contains(text, "/") {
-		oid, err := snmpclient.ParseOID(text)
-		if err != nil || oid.Len() < 2 || oid.Arc(0) > 2 || oid.Arc(0) < 2 && oid.Arc(1) > 39 {
-			return "", fmt.Errorf("%q is neither the path of an entry nor an OID", text)
-		}
-		return oid, nil
-	}
-	elems, err := tree.ParsePath(text)
-	if err != nil {
-		return "", err
-	}
-	matches, err := p.Catalog.Schema.Resolve(tree.Native, elems)
-	if err != nil {
-		return "", errors.New(err.Error()) // it is the value that is wrong, not the request's path
-	}
-	m := matches[0]
-	if len(matches) > 1 || m.Node.Kind != tree.List || slices.Contains(m.Keys, value.Value{}) {
-		return "", fmt.Errorf("%s is not one entry with all its keys", text)
-	}
-	t := p.leafOf(m.Node).List.Table
-	scope, possible := p.Profile.Scope(t, m.Keys)
-	if t.Node != m.Node || !possible || !scope.Exact {
-		return "", fmt.Errorf("the router can have no entry %s to point to", text)
-	}
-	return objectsOf(p.Profile.Parts(t)[0].Sources)[0] + scope.Prefix, nil
 }

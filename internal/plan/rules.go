@@ -162,7 +162,7 @@ func (t *table) compile(c *catalog.Catalog, tables []*table) (err error) {
 		for _, s := range part.Sources {
 			isStatus := s.Codec.Nature == codec.RowStatus
 			switch {
-			case t.profile.Source(s.Column) != s:
+			case t.profile.Source(s.Column) != s || s.Keys != nil:
 				continue
 			case isStatus && i == 0:
 				t.status = s

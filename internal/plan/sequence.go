@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mibgate/mibgate/internal/catalog"
@@ -11,7 +12,8 @@ import (
 // that is missing or out of service. Read backwards, the order is as safe.
 func (p *planner) sequence() {
 	busy := p.where(func(r *row) bool { return r.changes() || r.suspension != nil && !r.foreign() })
-	slices.SortFunc(busy, byIndex)
+	// Scalars come first: rows may be checked against them.
+	slices.SortFunc(busy, func(a, b *row) int { return cmp.Or(min(a.table.Keys, 1)-min(b.table.Keys, 1), byIndex(a, b)) })
 	for _, r := range busy {
 		r.now = r.before.clone()
 	}

@@ -58,7 +58,7 @@ func (s Step) Done(values Values) bool {
 // Untouched reports whether the values are those that the step starts from.
 func (s Step) Untouched(values Values) bool {
 	if s.Action == Create || s.Action == Destroy {
-		return s.status().holds(values, s.status().From)
+		return s.status().holds(values, snmpclient.Value{}) == (s.Action == Create)
 	}
 	return !slices.ContainsFunc(s.Writes, func(w Write) bool { return !w.holds(values, w.From) })
 }

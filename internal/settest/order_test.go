@@ -165,9 +165,19 @@ func TestOnlyChangesAreSplit(t *testing.T) {
 }
 
 func TestAnAgentMayLackColumns(t *testing.T) {
-	b := newBench(t, simulator.Empty())
-	b.router.Define("1.3.6.1.2.1.10.166.3", strings.Replace(simulator.Module("mpls-te"), "mplsTunnelResourceWeight 8 Gauge32 write", "mplsTunnelResourceWeight 8 Gauge32", 1))
-	b.sends(updating("/te/resources/resource", "[{index: 1}, {index: 2}]"), "mplsTunnelResourceRowStatus=4", "mplsTunnelResourceRowStatus=4", "mplsTunnelResourceRowStatus=4")
+	router := simulator.New("pe1")
+	router.Define("1.3.6.1.2.1.10.166.3", `module MPLS-TE-STD-MIB
+mplsTunnelConfigured 1.1 Gauge32
+mplsTunnelResourceTable 2.6 TABLE index=number
+  mplsTunnelResourceMaxRate 2 Gauge32 write required
+  mplsTunnelResourceWeight 8 Gauge32
+  mplsTunnelResourceRowStatus 9 RowStatus write`)
+	router.Put("mplsTunnelConfigured", simulator.Scalar, simulator.Int(0))
+	b := newBench(t, router)
+	// Of its eight columns the agent takes one, and each of the others is refused only once.
+	if sets := b.apply(updating("/te/resources/resource", "[{index: 1}, {index: 2}]")); sets != 7+2 {
+		t.Errorf("it took %d SETs, want 9", sets)
+	}
 
 	before := b.router.Configuration()
 	_, err := b.send(t.Context(), parseSet(t, deleting("/te/resources")+updating(resource5+"/config/weight", "3")))

@@ -13,6 +13,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/mibgate/mibgate/internal/catalog"
 	"github.com/mibgate/mibgate/internal/gatewaytest"
 	"github.com/mibgate/mibgate/internal/request"
 	"github.com/mibgate/mibgate/internal/simulator"
@@ -63,8 +64,26 @@ var choices = map[string][]string{
 
 type generator struct {
 	*rand.Rand
-	t      *testing.T
-	schema *tree.Schema
+	t       *testing.T
+	catalog *catalog.Catalog
+	profile *catalog.Profile
+}
+
+func newGenerator(b *bench, seed uint64) generator {
+	c := gatewaytest.Catalog(b.t)
+	dialects := slices.Collect(maps.Values(b.target.Dialects))
+	for _, d := range c.Dialects {
+		if d.Name == "standard" && b.target.Dialects[d.Family] == nil {
+			dialects = append(dialects, d)
+		}
+	}
+	return generator{rand.New(rand.NewPCG(seed, 0)), b.t, c, c.Profile(dialects)}
+}
+
+// settable reports whether the simulated router's MIBs let a leaf be written.
+func (g generator) settable(leaf *tree.Node) bool {
+	column := g.catalog.Leaf(leaf).Direct()
+	return leaf.Config && (column == nil || g.profile.Source(column) != nil && g.profile.Source(column).Write != catalog.ReadOnly)
 }
 
 func (g generator) pick(from ...string) string { return from[g.IntN(len(from))] }
@@ -93,15 +112,14 @@ func (g generator) value(leaf *tree.Node, own kind) string {
 
 // leaves returns values for some of an entry's own leaves, by their paths below it.
 func (g generator) leaves(entry string, own kind) map[string]string {
-	matches, err := g.schema.Resolve(tree.Native, gatewaytest.Path(g.t, entry).GetElem())
+	matches, err := g.catalog.Schema.Resolve(tree.Native, gatewaytest.Path(g.t, entry).GetElem())
 	if err != nil {
 		g.t.Fatal(err)
 	}
 	node, values := matches[0].Node, map[string]string{}
 	var all []*tree.Node
 	for leaf := range node.Leaves() {
-		isKey := slices.ContainsFunc(node.Keys, func(key *tree.Node) bool { return key.Name == leaf.Name })
-		if leaf.Config && !isKey && len(leaf.PathKeys()) == len(node.PathKeys()) {
+		if g.settable(leaf) && len(leaf.PathKeys()) == len(node.PathKeys()) {
 			all = append(all, leaf)
 		}
 	}
@@ -173,7 +191,8 @@ func TestAfterASetGetReturnsItAndTheSameSetSendsNothing(t *testing.T) {
 	valid := 0
 	for seed := range uint64(seeds) {
 		b := newBench(t, simulator.Empty(), allowDisruption)
-		g := generator{rand.New(rand.NewPCG(seed, 0)), t, gatewaytest.Catalog(t).Schema}
+		b.router.AddRow("gmplsInterfaceTable", simulator.Arcs(10), nil)
+		g := newGenerator(b, seed)
 		for i := range requests {
 			r, want, gone := g.request()
 			before := b.router.Configuration()
@@ -211,8 +230,9 @@ func TestAfterASetGetReturnsItAndTheSameSetSendsNothing(t *testing.T) {
 	}
 }
 
-// wantRestored allows for what SNMP cannot take back: a new row in an extension
-// that has no status of its own, which is left with its defaults.
+// wantRestored allows for the two things that no SET can take back: a new row in
+// an extension without a status of its own, which is left with its defaults, and
+// a hop's unused column of a fixed size, which cannot be made empty again.
 func (b *bench) wantRestored(before map[string]string) {
 	b.t.Helper()
 	before = maps.Clone(before)
@@ -221,7 +241,8 @@ func (b *bench) wantRestored(before map[string]string) {
 			func(prefix string) bool {
 				return strings.HasPrefix(name, prefix) && !strings.Contains(name, "NodeConfig")
 			})
-		if _, had := before[name]; sparse && !had {
+		fixed := slices.Contains([]string{"mplsTunnelHopAsNumber", "mplsTunnelHopAddrUnnum", "mplsTunnelHopLspId"}, strings.Split(name, ".")[0])
+		if old, had := before[name]; sparse && !had || fixed && old == `OCTET STRING ""` {
 			before[name] = v
 		}
 	}

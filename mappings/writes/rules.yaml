@@ -7,8 +7,11 @@ tunnel:
   pointers:
     resource: resource
     cross-connect: cross-connect
-  refers: &explicit-route
-    - {table: explicit-hop, keys: {list: hop-list, path-option: path-option}}
+    transport-profile/opposite-direction: tunnel
+  refers:
+    - &explicit-route {table: explicit-hop, keys: {list: hop-list, path-option: path-option}}
+    - {table: node, keys: {local-id: ingress}, when: {transport-profile/ingress-is-local-id: ["true"]}}
+    - {table: node, keys: {local-id: egress}, when: {transport-profile/egress-is-local-id: ["true"]}}
   foreign:
     - &signalled {owner: [LDP, CRLDP, RSVP_TE]}
     - &fixed {storage-type: [PERMANENT, READ_ONLY]}
@@ -21,10 +24,11 @@ tunnel:
 destination:
   service: {admin: admin-status, oper: oper-status}
   within: p2mp/row-status
-  refers: *explicit-route
+  refers: [*explicit-route]
   foreign: [*fixed]
 
 explicit-hop:
+  pointers: {gmpls/forward-label-row: gmpls-label, gmpls/reverse-label-row: gmpls-label}
   defaults: {type: STRICT, path-computation: EXPLICIT}
   foreign: [*fixed]
 
@@ -34,6 +38,7 @@ resource:
 
 cross-connect:
   service: {admin: admin-status, oper: oper-status}
+  pointers: {opposite-direction: cross-connect}
   refers:
     - {table: in-segment, keys: {index: in-segment}}
     - {table: out-segment, keys: {index: out-segment}}
@@ -42,12 +47,29 @@ cross-connect:
   foreign: [*signalled, *fixed]
 
 in-segment:
-  pointers: {traffic-parameters: resource}
+  pointers: {label-row: gmpls-label}
   foreign: [*signalled, *fixed]
 
 out-segment:
-  pointers: {traffic-parameters: resource}
+  pointers: {top-label-row: gmpls-label}
   foreign: [*signalled, *fixed]
 
 stack-label:
+  pointers: {label-row: gmpls-label}
   foreign: [*fixed]
+
+gmpls-label:
+  foreign: [*fixed]
+
+traffic-parameters:
+  foreign: [*fixed]
+
+node:
+  foreign: [*fixed]
+
+vrf:
+  pointers: {i-pmsi-template: pmsi-template, inter-as-template: pmsi-template}
+  defaults: {bgp/mode: RPT_SPT, bgp/upstream-selection: HIGHEST_PE_ADDRESS, bgp/site-type: SENDER_RECEIVER}
+
+s-pmsi-policy:
+  pointers: {template: pmsi-template}
