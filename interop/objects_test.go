@@ -4,7 +4,6 @@ package interop
 
 import (
 	"cmp"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -23,7 +22,10 @@ func rootedDialects(t *testing.T) (dialects []*catalog.Dialect) {
 	t.Helper()
 	c := gt.Catalog(t)
 	for _, d := range c.Dialects {
-		root := cmp.Or(d.Root, simulator.Dotted(map[bool]string{true: "1.3.6.1.3.9001", false: "1.3.6.1.3.9002"}[d.Family == "p2mp"]))
+		root := d.Root
+		if root == "" {
+			root = simulator.Dotted(map[string]string{"p2mp": simulator.P2MPDraftRoot, "mvpn": simulator.MVPNDraftRoot}[d.Family])
+		}
 		rooted, err := c.Dialect(d.Family, d.Name, root)
 		if err != nil {
 			t.Fatal(err)
@@ -166,8 +168,8 @@ func checkSource(t *testing.T, list *objectList, s *catalog.Source) {
 	if o.writable() && s.Write == catalog.ReadOnly && !excused(neverWritten, o.module, o.name, s.Part.Dialect.Family) {
 		t.Errorf("%s is %s, but has no write rule", o.name, o.access)
 	}
-	if s.Write != catalog.ReadOnly && s.Column.Leaf != nil && !s.Column.Leaf.Config && s.Column.Leaf.Mirror() == nil && s.Codec.Nature != codec.RowStatus {
-		t.Errorf("%s has a write rule, but %s is not in config", o.name, s.Column.Leaf)
+	if s.Write != catalog.ReadOnly && s.Codec.Nature != codec.RowStatus && !inConfig(t, s.Column) {
+		t.Errorf("%s has a write rule, but no leaf in config", o.name)
 	}
 	natures := map[string]codec.Nature{"RowStatus": codec.RowStatus, "TimeStamp": codec.Timestamp}
 	if want, ok := natures[o.convention]; ok && s.Codec.Nature != want || (o.convention == "TruthValue") && s.Codec.Kind != value.KindBool {
@@ -182,6 +184,15 @@ func checkSource(t *testing.T, list *objectList, s *catalog.Source) {
 	if s.Write != catalog.ReadOnly && !sameDefault(o, s.Default) {
 		t.Errorf("%s has DEFVAL %q, not %q", o.name, o.defval, s.Default)
 	}
+}
+
+func inConfig(t *testing.T, column *catalog.Column) bool {
+	t.Helper()
+	return slices.ContainsFunc(gt.Catalog(t).Lists, func(list *catalog.List) bool {
+		return slices.ContainsFunc(list.Leaves, func(leaf *catalog.Leaf) bool {
+			return leaf.Node.Config && slices.ContainsFunc(leaf.Inputs, func(in catalog.Input) bool { return in.Column == column })
+		})
+	})
 }
 
 // synonyms gives the one name of a meaning that MIBs have other words for.
@@ -207,8 +218,10 @@ func sameName(label, name string) bool {
 func checkNames(t *testing.T, o mibObject, names map[int64]string) {
 	t.Helper()
 	members := o.members()
-	if got, want := slices.Sorted(maps.Keys(names)), slices.Sorted(maps.Keys(members)); !slices.Equal(got, want) {
-		t.Errorf("%s has the numbers %v, not %v", o.name, want, got)
+	for n, name := range names {
+		if members[n] == "" {
+			t.Errorf("%s has no number %d for %s", o.name, n, name)
+		}
 	}
 	for n, label := range members {
 		if !sameName(label, names[n]) {

@@ -174,6 +174,13 @@ func (c *Catalog) compilePart(d *Dialect, spec partSpec) (p *Part, err error) {
 		source.Objects = []Object{p.witness()}
 	}
 	p.First, p.Sources = p.Sources[0].Objects[0], append(p.Sources, derived...)
+	for _, source := range p.Sources {
+		for _, object := range source.Objects {
+			if object.OID.HasPrefix(p.Entry.OID) && object.OID < p.First.OID {
+				p.First = object
+			}
+		}
+	}
 	if spec.First != "" {
 		if p.First, err = parseObject(spec.First, p.Entry.OID); err != nil {
 			return nil, fmt.Errorf("first: %w", err)

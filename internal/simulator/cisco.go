@@ -1,27 +1,22 @@
 package simulator
 
-const (
-	ciscoExperiment = "1.3.6.1.4.1.9.10"
-	// CiscoP2MPRoot is where Cisco has the P2MP draft's module, with the same layout.
-	CiscoP2MPRoot = ciscoExperiment + ".142"
-)
+const ciscoExperiment = "1.3.6.1.4.1.9.10"
 
 var ciscoProduct = Pointer("1.3.6.1.4.1.9.1.222", "")
 
 // CiscoMVPN returns the root of the P2MP draft's tree with Cisco's modules. Its
-// P2MP objects go by the draft's names, save for those that Cisco adds. Its VPN
-// is that of [MVPN], but over PIM trees, which are all that the module knows.
+// VPN is that of [MVPN], but over PIM trees, which are all that the module knows.
 func CiscoMVPN() *Router {
-	r := vpnRoot("cisco-mvpn", P2MPRoot(CiscoP2MPRoot))
-	r.Define(CiscoP2MPRoot, Module("cisco-p2mp-branch"))
+	r := vpnRoot("cisco-mvpn")
+	r.moveP2MP(ciscoExperiment+".142", "cisco-p2mp", "cmpls")
 	r.Define(ciscoExperiment+".113", Module("cisco-mvpn"))
 	r.Update(func(tx *Tx) {
 		const b, c = "cmplsTeP2mpTunnelBranch", "ciscoMvpn"
 		vrf, ipv4, data := Sized(vpnName), Enum("ipv4"), Address("232.0.1.1")
 		tx.AddScalars(ciscoExperiment)
 		tx.PutRow(Scalar, Row{"sysObjectID": ciscoProduct, c + "MvrfNumber": Int(1)})
-		for _, branch := range tx.Rows("mplsTeP2mpTunnelBranchPerfTable") {
-			tx.AddRow(b+"PerfTable", branch, Row{b + "LocalLabel": Int(16), b + "OutIfIndex": Int(12), b + "OutLabel": Int(100), b + "SignalArea": Text("ospf 1 area 0")})
+		for _, branch := range tx.Rows(b + "PerfTable") {
+			tx.PutRow(branch, Row{b + "LocalLabel": Int(16), b + "OutIfIndex": Int(12), b + "OutLabel": Int(100), b + "SignalArea": Text("ospf 1 area 0")})
 		}
 		tx.AddRow(c+"GenericTable", vrf, Row{c + "GenOperChangeTime": Int(vpnUpTime), c + "GenAssociatedInterfaces": Int(2)})
 		tx.AddRow(c+"MdtDefaultTable", vrf, Row{c + "MdtDefaultAddrType": ipv4, c + "MdtDefaultAddress": Address("232.0.0.9")})

@@ -3,14 +3,12 @@ package simulator
 const (
 	juniperEnterprise = "1.3.6.1.4.1.2636"
 	juniperMVPNRoot   = juniperEnterprise + ".5.12.1"
-	// JuniperP2MPRoot is where Juniper has the P2MP draft's module, with the same layout.
-	JuniperP2MPRoot = juniperEnterprise + ".5.7.1"
 )
 
-// JuniperMVPN returns the router of [MVPN] with Juniper's modules. Its P2MP
-// objects go by the draft's names.
+// JuniperMVPN returns the router of [MVPN] with Juniper's modules.
 func JuniperMVPN() *Router {
-	r := vpnRoot("juniper-mvpn", P2MPRoot(JuniperP2MPRoot))
+	r := vpnRoot("juniper-mvpn")
+	r.moveP2MP(juniperEnterprise+".5.7.1", "juniper-p2mp", "jnxMpls")
 	r.Define(juniperMVPNRoot, Module("juniper-mvpn"))
 	r.Define(juniperEnterprise+".5.11.1", Module("juniper-l2l3-multicast"))
 	const static, ipv4 = 1, 1

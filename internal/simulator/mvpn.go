@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"strings"
 )
 
 // The one VPN that every MVPN scenario describes, as router R of the P2MP draft
@@ -87,12 +88,29 @@ func ipMRouteIndex(group, source string) Index {
 }
 
 // vpnRoot is P2MPRoot with an interface for its tree.
-func vpnRoot(name string, root *Router) *Router {
+func vpnRoot(name string) *Router {
+	root := P2MPRoot(P2MPDraftRoot)
 	root.Update(func(tx *Tx) {
 		tx.Put("sysName", Scalar, Text(name))
 		tx.AddInterface(treeIf, fmt.Sprint("tunnel", P2MPSignalled.Arc(0)))
 	})
 	return root
+}
+
+// moveP2MP moves the P2MP draft's values to a vendor's copy of the module, whose
+// names have a prefix in place of mpls.
+func (r *Router) moveP2MP(root, module, prefix string) {
+	r.Define(root, Module(module))
+	r.Update(func(tx *Tx) {
+		for _, o := range tx.mib.objects {
+			if rest, ok := strings.CutPrefix(o.Name, "mplsTeP2mp"); ok {
+				for _, c := range tx.cells(o.Name, "") {
+					tx.column(tx.mib.named[prefix+"TeP2mp"+rest]).put(c)
+				}
+			}
+		}
+		tx.RemoveSubtree(P2MPDraftRoot)
+	})
 }
 
 // A draftLayout is how the MVPN draft, or Juniper's revision of it, names its
@@ -144,7 +162,7 @@ var policyIndex = Sized(vpnName) + prefixes("232.1.1.0", 24, "0.0.0.0", 0)
 // MVPN returns the root of the P2MP draft's tree with VPN blue over it, in the
 // two drafts at their provisional roots.
 func MVPN() *Router {
-	r := vpnRoot("mvpn", P2MPRoot(P2MPDraftRoot))
+	r := vpnRoot("mvpn")
 	r.Define(MVPNDraftRoot, Module("mcast-vpn"))
 	const rsvpInTemplates, static = 4, 1
 	layout := draftLayout{

@@ -4,7 +4,7 @@ package simulator
 // in place of the MVPN draft's. They have no rows for the I-PMSIs of other PEs.
 func RFC8503() *Router {
 	const root = "1.3.6.1.2.1.243"
-	r := vpnRoot("rfc8503", P2MPRoot(P2MPDraftRoot))
+	r := vpnRoot("rfc8503")
 	r.Define(root, Module("l3vpn-multicast"))
 	r.Define("1.3.6.1.2.1.245", Module("l2l3-multicast"))
 	r.Update(func(tx *Tx) {

@@ -22,6 +22,21 @@ tables:
       counters/octets: {from: mplsLspInfoOctets(3), type: counter64, refresh: 5m}
       counters/packets: {from: mplsLspInfoPackets(4), type: counter64, refresh: 5m}
 
+  # What ties a tunnel to its LSP. The objects are read under names of their own, so that
+  # a router without this MIB is not asked for them along with its counters.
+  - table: tunnel
+    module: MPLS-TE-STD-MIB
+    entry: mplsTunnelEntry(.1.3.6.1.2.1.10.166.3.2.2.1)
+    index:
+      - {key: index, type: number, from: mplsTunnelIndex}
+      - {key: instance, type: number, from: mplsTunnelInstance}
+      - {key: ingress, type: lsr-id, from: mplsTunnelIngressLSRId}
+      - {key: egress, type: lsr-id, from: mplsTunnelEgressLSRId}
+    extension: true
+    columns:
+      lsp-name: {from: [mplsTunnelRole(10), mplsTunnelOperStatus(35), mplsTunnelName(5)], type: active-head-name}
+      lsp-primary-instance: {from: mplsTunnelPrimaryInstance(18), type: unsigned}
+
 traps:
   - {name: mplsLspInfoUp(0.1), table: lsp-statistics}
   - {name: mplsLspInfoDown(0.2), table: lsp-statistics}

@@ -17,6 +17,7 @@ tables:
       interface: {table: interface, where: {if-index: if-index}}
       actual-route: &actual-route {table: actual-hop, where: {list: actual-hop-list}}
       computed-route: &computed-route {table: computed-hop, where: {list: computed-hop-list}}
+      lsp: {table: lsp-statistics, where: {name: lsp-name}}
       ingress: {table: node, where: {local-id: ingress}}
       egress: {table: node, where: {local-id: egress}}
 
@@ -90,6 +91,19 @@ nodes:
     leaves:
       type: {func: tunnel-type, from: p2mp/row-status}
       interface: interface.name
+      # Junos counts by LSP, not by tunnel.
+      counters/octets:
+        func: lsp-counter
+        from: [counters/octets, lsp.counters/octets, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type]
+      counters/packets:
+        func: lsp-counter
+        from: [counters/packets, lsp.counters/packets, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type]
+      rates/bits-per-second:
+        func: lsp-counter
+        from: [rates/bits-per-second, lsp.rates/bits-per-second, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type]
+      rates/packets-per-second:
+        func: lsp-counter
+        from: [rates/packets-per-second, lsp.rates/packets-per-second, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type]
       transport-profile/ingress-node:
         func: node-name
         from: [transport-profile/ingress-is-local-id, ingress.icc-valid, ingress.global-id, ingress.node-id, ingress.country-code, ingress.carrier-code]
