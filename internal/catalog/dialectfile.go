@@ -72,12 +72,19 @@ type trapSpec struct {
 }
 
 func (c *Catalog) loadDialects(files fs.FS, dir string) error {
+	earlier := len(c.Dialects) // which replace those loaded now
 	return eachFile(files, dir, func(file dialectFile) error {
 		d, err := c.compile(file)
-		if err == nil && !slices.ContainsFunc(c.Dialects, func(o *Dialect) bool { return o.Family == d.Family && o.Name == d.Name }) {
-			c.Dialects = append(c.Dialects, d)
+		if err != nil {
+			return err
 		}
-		return err
+		switch i := slices.IndexFunc(c.Dialects, func(o *Dialect) bool { return o.Family == d.Family && o.Name == d.Name }); {
+		case i < 0:
+			c.Dialects = append(c.Dialects, d)
+		case i >= earlier:
+			return fmt.Errorf("another file has dialect %s of %s too", d.Name, d.Family)
+		}
+		return nil
 	})
 }
 

@@ -77,9 +77,10 @@ var hexOctets = single(snmpclient.OctetString, value.KindText,
 	})
 
 // countedHex is what is left of octets whose first one counts the others, and
-// absent for any that do not look so.
+// absent for any that do not look so. In a short index that is too often chance.
 var countedHex = single(snmpclient.OctetString, value.KindText, func(raw snmpclient.Value) (value.Value, error) {
-	if n := len(raw.Octets); raw.Type == snmpclient.OctetString && n > 1 && int(raw.Octets[0]) == n-1 {
+	const short = 8
+	if n := len(raw.Octets); raw.Type == snmpclient.OctetString && n > short && int(raw.Octets[0]) == n-1 {
 		return value.Hex(raw.Octets[1:]), nil
 	}
 	return value.Value{}, nil

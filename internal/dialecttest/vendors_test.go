@@ -141,11 +141,13 @@ func TestOneLeafCostsAtMostTwoRequests(t *testing.T) {
 func TestALengthComesOffACrossConnectIndexOnlyWhenThatIsCertain(t *testing.T) {
 	const junos, proper = "/lsr/out-segments/out-segment[index=0x020900000100000000]", "/lsr/out-segments/out-segment[index=0x07]"
 	router := sim.Junos()
-	router.AddRow("mplsOutSegmentTable", sim.Sized("\x07"), sim.Row{"mplsOutSegmentXCIndex": sim.Hex("0105")})
-	router.AddRow("mplsXCTable", sim.XCIndex("\x01\x05", sim.NoSegment, "\x07"), nil)
-	router.AddRow("mplsXCTable", sim.XCIndex("\x05", sim.NoSegment, "\x08"), nil)
-	serve(t, router).Read(t, "/lsr/out-segments").Want(t, gt.Leaves{
-		junos + "/state/cross-connect-index": "0x020900000100000000", proper + "/state/cross-connect-index": "0x0105",
+	router.AddRow("mplsOutSegmentTable", sim.Sized("\x07"), sim.Row{"mplsOutSegmentXCIndex": sim.Text("\x08abcdefgh")})
+	router.AddRow("mplsXCTable", sim.XCIndex("\x08abcdefgh", sim.NoSegment, "\x07"), nil)
+	router.AddRow("mplsXCTable", sim.XCIndex("abcdefgh", sim.NoSegment, "\x08"), nil)
+	router.AddRow("mplsInSegmentTable", sim.Sized("abcdefghi"), sim.Row{"mplsInSegmentXCIndex": sim.Text("\x09abcdefghi")})
+	serve(t, router).Read(t, "/lsr").Want(t, gt.Leaves{
+		junos + "/state/cross-connect-index": "0x020900000100000000", proper + "/state/cross-connect-index": "0x086162636465666768",
+"/lsr/in-segments/in-segment[index=0x616263646566676869]/state/cross-connect-index": "0x616263646566676869",
 	})
 }
 

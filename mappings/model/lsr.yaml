@@ -11,7 +11,8 @@ tables:
       interface: {table: interface, where: {if-index: index}}
 
   # Junos puts a length before a segment's cross-connect-index. A proper index may look
-  # the same, so the length comes off only if that leads to a cross-connect of the segment.
+  # the same, so the length comes off only if that leads to a cross-connect of the segment,
+  # or to an in-segment: Junos 11 gives that index, which none of its cross-connects has.
   in-segment:
     keys: [index]
     watch: [row-status, oper-status]
@@ -19,6 +20,7 @@ tables:
     joins:
       interface: {table: interface, where: {if-index: if-index}}
       counted: {table: cross-connect, where: {index: counted-cross-connect-index, in-segment: index}}
+      counted-segment: &counted-segment {table: in-segment, where: {index: counted-cross-connect-index}}
 
   out-segment:
     keys: [index]
@@ -27,6 +29,7 @@ tables:
     joins:
       interface: {table: interface, where: {if-index: if-index}}
       counted: {table: cross-connect, where: {index: counted-cross-connect-index, out-segment: index}}
+      counted-segment: *counted-segment
 
   cross-connect:
     keys: [index, in-segment, out-segment]
@@ -74,7 +77,7 @@ nodes:
     rows: in-segment
     leaves: &segment
       interface: interface.name
-      cross-connect-index: {func: first, from: [counted.index, cross-connect-index]}
+      cross-connect-index: {func: first, from: [counted.index, counted-segment.index, cross-connect-index]}
   /lsr/out-segments/out-segment:
     rows: out-segment
     leaves: *segment
