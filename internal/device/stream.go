@@ -63,7 +63,9 @@ func newStream(r Request, key streamKey, pollInterval time.Duration) *stream {
 			if polled.add(n.Table, n.Watched); r.Mode == feed.OnChange {
 				polled.add(n.Table, n.Sampled)
 			}
-			s.joins.add(n.Table, n.JoinColumns())
+			if s.joins.add(n.Table, n.JoinColumns()); n.Naming {
+				s.joins.add(n.Table, n.Columns())
+			}
 		})
 	}
 	has := func(sampled bool) bool {

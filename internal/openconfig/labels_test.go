@@ -15,7 +15,7 @@ func TestForwardingTable(t *testing.T) {
 	addSwap(router, "a", "ldp", 100, 200)
 	addSwap(router, "a", "ldp", 100, 201)
 	addSwap(router, "b", "snmp", 2, -1)
-	down, _ := addSwap(router, "c", "ldp", 300, 400)
+	down := addSwap(router, "c", "ldp", 300, 400)
 	router.Put("mplsXCOperStatus", down, sim.Enum("down"))
 	addSwap(router, "d", "other", 13, -1) // OpenConfig has no name for label 13
 	g, _ := start(t, router)
@@ -48,7 +48,7 @@ func TestForwardingTable(t *testing.T) {
 func TestForwardingEntriesAreAtomic(t *testing.T) {
 	const group = afts + "/next-hop-groups/next-hop-group[id=100]"
 	router := sim.NewLSR("pe1", "")
-	first, _ := addSwap(router, "a", "ldp", 100, 200)
+	first := addSwap(router, "a", "ldp", 100, 200)
 	g, _ := start(t, router)
 	stream := g.Stream(t, gatewaytest.OnChange(), afts+"/next-hop-groups")
 	whole := func(n *gpb.Notification, updates int) {
@@ -58,7 +58,7 @@ func TestForwardingEntriesAreAtomic(t *testing.T) {
 		}
 	}
 	whole(stream.Notifications[0], 4)
-	second, _ := addSwap(router, "a", "ldp", 100, 201)
+	second := addSwap(router, "a", "ldp", 100, 201)
 	whole(stream.Next(1)[0], 6)
 	router.RemoveRow("mplsXCTable", first)
 	whole(stream.Next(1)[0], 4)
@@ -79,7 +79,7 @@ func TestForwardingEntriesAreAtomic(t *testing.T) {
 
 func TestLabelThatIsNotPushed(t *testing.T) {
 	router := sim.NewLSR("pe1", "")
-	xc, _ := addSwap(router, "\x00\x15", "snmp", 100, -1)
+	xc := addSwap(router, "\x00\x15", "snmp", 100, -1)
 	addTunnel(router, 1, 1, "passing", sim.Row{"mplsTunnelRole": sim.Enum("transit"), "mplsTunnelXCPointer": sim.Pointer("mplsXCLspId", xc)})
 	g, _ := start(t, router)
 	all := g.Read(t, sessions, statics)

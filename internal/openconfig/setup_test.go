@@ -25,19 +25,19 @@ type leaves = gatewaytest.Leaves
 
 func named(list, name string) string { return list + "[name=" + name + "]" }
 
-func start(t testing.TB, router *sim.Router) (*gatewaytest.Gateway, *sim.Agent) {
+func start(t *testing.T, router *sim.Router) (*gatewaytest.Gateway, *sim.Agent) {
 	t.Helper()
 	target := gatewaytest.Simulated(t, "pe1", router)
 	return gatewaytest.Start(t, target), target.Agent
 }
 
 // under reads a path, and returns the leaves by what follows it.
-func under(t testing.TB, g *gatewaytest.Gateway, path string) leaves {
+func under(t *testing.T, g *gatewaytest.Gateway, path string) leaves {
 	t.Helper()
 	return g.Read(t, path).Under(path)
 }
 
-func number(t testing.TB, text string) uint64 {
+func number(t *testing.T, text string) uint64 {
 	t.Helper()
 	n, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {
@@ -59,9 +59,9 @@ func addTunnel(r *sim.Router, index, lsp uint32, name string, more sim.Row) sim.
 func bytesSent(n int64) sim.Row { return sim.Row{"mplsTunnelPerfHCBytes": sim.Int(n)} }
 
 // addSwap adds a cross-connect with both segments. An out label below 0 is not pushed.
-func addSwap(r *sim.Router, xc string, owner string, in, out int64) (crossConnect sim.Index, outSegment string) {
+func addSwap(r *sim.Router, xc string, owner string, in, out int64) sim.Index {
 	inSegment, outSegment := fmt.Sprint("i", in), fmt.Sprint("o", in, out)
-	crossConnect = sim.XCIndex(xc, inSegment, outSegment)
+	crossConnect := sim.XCIndex(xc, inSegment, outSegment)
 	push := int64(1)
 	if out < 0 {
 		push, out = 2, 0
@@ -74,5 +74,5 @@ func addSwap(r *sim.Router, xc string, owner string, in, out int64) (crossConnec
 		})
 		tx.AddRow("mplsXCTable", crossConnect, sim.Row{"mplsXCOwner": sim.Enum(owner), "mplsXCOperStatus": sim.Enum("up")})
 	})
-	return crossConnect, outSegment
+	return crossConnect
 }

@@ -48,7 +48,7 @@ func TestEveryWayOfReadingAgrees(t *testing.T) {
 
 func TestTunnel(t *testing.T) {
 	router := sim.NewLSR("pe1", "")
-	xc, _ := addSwap(router, "x", "rsvpTe", 100, 0)
+	xc := addSwap(router, "x", "rsvpTe", 100, 0)
 	router.Update(func(tx *sim.Tx) {
 		tx.AddExplicitRoute(3, "north", "192.0.2.9", far)
 		tx.AddComputedRoute(4, "192.0.2.9", far)

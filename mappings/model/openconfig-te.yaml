@@ -1,9 +1,5 @@
 # The OpenConfig view of the TE tables. openconfig.yaml says how named lists work.
 tables:
-  lsp-statistics:
-    keys: [name]
-    anchor: counters/octets
-
   tunnel:
     joins:
       oc-resource: {table: resource, where: {self: resource}}
