@@ -9,8 +9,8 @@ import (
 const (
 	fullWidth              = 1130 // what the page has room for
 	cardWidth, cardHeight  = 190, 62
-	leafHeight, leafGap    = 24, 6
-	forkGap, edgeLength    = 16, 64
+	leafHeight, leafGap    = 24, 4
+	forkGap, edgeLength    = 20, 72
 	characterWidth         = 7.3 // of the monospaced font
 	leafPadding            = 34  // for the dot and the margins
 	branchLeft, leavesLeft = cardWidth + edgeLength, 2 * (cardWidth + edgeLength)
@@ -18,6 +18,8 @@ const (
 	// fanLimit is the most destinations that each get a line of their own. Beyond
 	// it, those of a branch are packed into a block.
 	fanLimit = 12
+	// riderLimit is the most lines below the root; the table has every PMSI.
+	riderLimit = 5
 )
 
 // A drawing is a P2MP tunnel laid out from left to right: this router, its
@@ -25,6 +27,7 @@ const (
 type drawing struct {
 	Width, Height int
 	Root          box
+	Riders        []riderChip
 	Branches      []branchCard
 	Blocks        []box
 	Leaves        []leafChip
@@ -44,6 +47,12 @@ type leafChip struct {
 	Note string // its status, unless it is up and among many
 }
 
+// A riderChip names a PMSI, below the root.
+type riderChip struct {
+	box
+	Name, Note string
+}
+
 type edge struct{ Path, Class string }
 
 func (b box) middle() int { return b.Y + b.H/2 }
@@ -54,7 +63,7 @@ func (d *drawing) connect(from, to box, y int, class string) {
 	d.Edges = append(d.Edges, edge{fmt.Sprintf("M%d %dC%d %[2]d %[3]d %d %d %[4]d", x, from.middle(), (x+to.X)/2, y, to.X), class})
 }
 
-func draw(t tunnel, forks []fork) *drawing {
+func draw(t tunnel, forks []fork, pmsis []pmsi) *drawing {
 	d := &drawing{Width: leavesLeft}
 	packed := len(t.List(destinationList)) > fanLimit
 	top := 0
@@ -76,7 +85,19 @@ func draw(t tunnel, forks []fork) *drawing {
 	for _, card := range d.Branches {
 		d.connect(d.Root, card.box, card.middle(), card.class())
 	}
+	d.ride(pmsis)
 	return d
+}
+
+// ride stacks the first few PMSIs below the root.
+func (d *drawing) ride(pmsis []pmsi) {
+	for i, p := range pmsis[:min(len(pmsis), riderLimit)] {
+		chip := riderChip{box{0, d.Root.Y + cardHeight + leafGap + i*(leafHeight+leafGap), cardWidth, leafHeight}, clip(p.VRF, 23-len(p.Kind)), p.Kind}
+		if i == riderLimit-1 && len(pmsis) > riderLimit {
+			chip.Name, chip.Note = fmt.Sprintf("%d more", len(pmsis)-i), ""
+		}
+		d.Riders, d.Height = append(d.Riders, chip), max(d.Height, chip.Y+chip.H)
+	}
 }
 
 // class styles the edges of a fork by whether it reaches anything.
@@ -89,8 +110,8 @@ func (f fork) class() string {
 
 // fan gives each destination a line, centres the card on them, and returns the height.
 func (d *drawing) fan(card *branchCard) int {
-	const pitch = leafHeight + 2*leafGap
-	top, stack := card.Y, len(card.Destinations)*pitch-2*leafGap
+	const pitch = leafHeight + 3*leafGap
+	top, stack := card.Y, len(card.Destinations)*pitch-3*leafGap
 	height := max(stack, cardHeight)
 	card.Y += (height - cardHeight) / 2
 	for i, to := range card.Destinations {

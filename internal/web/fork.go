@@ -53,6 +53,8 @@ func forks(t tunnel) []fork {
 		f := &all[places[id]]
 		f.Destinations = append(f.Destinations, destination{e, "destination-" + strconv.Itoa(i+1)})
 	}
+	// Shorter names first, so that eth9 comes before eth10.
+	slices.SortStableFunc(all, func(a, b fork) int { return cmp.Or(len(a.Name)-len(b.Name), cmp.Compare(a.Name, b.Name)) })
 	return all
 }
 

@@ -38,6 +38,10 @@ func (s *site) readHealth(ctx context.Context, router *device.Device) health {
 	if err != nil {
 		return health{State: unreachable, Checked: time.Now(), LastError: err.Error()}
 	}
+	return healthOf(root)
+}
+
+func healthOf(root *entry) health {
 	const state = "device/state/"
 	h := health{
 		State: unreachable, Checked: time.Now(),

@@ -30,9 +30,6 @@ type pmsi struct {
 
 // readPMSIs returns the PMSIs that ride on a tunnel.
 func (s *site) readPMSIs(ctx context.Context, t tunnel) ([]pmsi, error) {
-	if s.Catalog.Schema.Root.Child("mvpn") == nil {
-		return nil, nil
-	}
 	var paths []string
 	for _, kind := range pmsiKinds {
 		paths = append(paths, "/"+vrfList+"/"+kind.list+"/"+pmsiPointer)

@@ -78,12 +78,12 @@ func (s *site) serveTunnel(w http.ResponseWriter, r *http.Request, router *devic
 		return
 	}
 	page := &tunnelPage{frame: newFrame(r, t.Name(), up), Router: router.Name(), Tunnel: t}
-	if t.P2MP() {
-		page.Forks = forks(t)
-		page.Tree = draw(t, page.Forks)
-	}
 	if page.PMSIs, err = s.readPMSIs(r.Context(), t); err != nil {
 		page.PMSIError = err.Error()
+	}
+	if t.P2MP() {
+		page.Forks = forks(t)
+		page.Tree = draw(t, page.Forks, page.PMSIs)
 	}
 	// Only once, since a router may hold its counters for longer than anyone would wait.
 	if page.Measuring() && !r.URL.Query().Has("reading") {
