@@ -72,7 +72,7 @@ func TestSignals(t *testing.T) {
 	g := startCapped(t, targetLine("pe1", agent))
 	stream := g.To("pe1").Stream(t, gt.OnChange(), adminStatus)
 	for _, step := range [][2]string{
-		{"  pe2: {adress: a}", `old configuration stays in use.*gateway.yaml:4: unknown key`},
+		{"  pe2: {adrs: a}", `old configuration stays in use.*gateway.yaml:4: unknown key`},
 		{targetLine("pe2", agent), "was reloaded"},
 	} {
 		g.configure(t, targetLine("pe1", agent)+step[0])

@@ -63,7 +63,8 @@ func serve(ctx context.Context, log *slog.Logger, load func() (*config.Config, e
 	defer g.Close()
 	attrs := []slog.Attr{slog.String("version", buildVersion()), slog.Int("targets", len(c.Targets))}
 	for _, attr := range []slog.Attr{
-		slog.String("gnmi", g.Address()), slog.String("ca", g.CAFile()), slog.String("http", g.HTTPAddress()), slog.String("traps", g.TrapAddress()),
+		slog.String("gnmi", g.Address()), slog.String("ca", g.CAFile()), slog.String("http", g.HTTPAddress()),
+		slog.String("traps", g.TrapAddress()), slog.String("engine-id", g.EngineID()),
 	} {
 		if attr.Value.String() != "" {
 			attrs = append(attrs, attr)

@@ -25,11 +25,11 @@ func login(host, name string, password snmpclient.Secret) Credentials {
 	return Credentials{Address: host + ":50000", Username: name, Password: password}
 }
 
-func admit(t testing.TB, g *Guard, offered Credentials) *Caller {
-	t.Helper()
-	caller, err := g.Admit(t.Context(), offered)
+func admit(tb testing.TB, g *Guard, offered Credentials) *Caller {
+	tb.Helper()
+	caller, err := g.Admit(tb.Context(), offered)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return caller
 }

@@ -22,18 +22,18 @@ type Pair struct {
 }
 
 // NewCA returns a CA.
-func NewCA(t testing.TB) Pair {
+func NewCA(t *testing.T) Pair {
 	t.Helper()
 	return Pair{}.sign(t, &x509.Certificate{Subject: pkix.Name{CommonName: "test CA"}, IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign})
 }
 
 // Issue returns a certificate for a client of that name, or a server on 127.0.0.1.
-func (ca Pair) Issue(t testing.TB, name string, dnsNames ...string) Pair {
+func (ca Pair) Issue(t *testing.T, name string, dnsNames ...string) Pair {
 	t.Helper()
 	return ca.sign(t, &x509.Certificate{Subject: pkix.Name{CommonName: name}, DNSNames: dnsNames, IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}})
 }
 
-func (ca Pair) sign(t testing.TB, template *x509.Certificate) Pair {
+func (ca Pair) sign(t *testing.T, template *x509.Certificate) Pair {
 	t.Helper()
 	must := func(err error) {
 		if err != nil {
@@ -61,7 +61,7 @@ func (ca Pair) sign(t testing.TB, template *x509.Certificate) Pair {
 
 // Trusting returns a client's configuration that trusts the CA in a file and
 // presents the certificate, if one is given, whichever CAs the server names.
-func Trusting(t testing.TB, caFile string, own *Pair) *tls.Config {
+func Trusting(t *testing.T, caFile string, own *Pair) *tls.Config {
 	t.Helper()
 	text, err := os.ReadFile(caFile)
 	config := &tls.Config{RootCAs: x509.NewCertPool(), ServerName: "127.0.0.1"}

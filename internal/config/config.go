@@ -92,11 +92,12 @@ func FromTargets(specs []string) (*Config, error) {
 	}
 	c := newConfig()
 	for _, spec := range specs {
-		t, ok := newTarget(), false
-		if t.Name, t.SNMP.Address, ok = strings.Cut(spec, "="); !ok {
+		name, address, ok := strings.Cut(spec, "=")
+		if !ok {
 			return nil, fmt.Errorf("--target %q: want NAME=ADDRESS, such as pe1=192.0.2.1", spec)
 		}
-		t.SNMP.Community = community
+		t := newTarget()
+		t.Name, t.SNMP.Address, t.SNMP.Community = name, address, community
 		c.Targets = append(c.Targets, t)
 	}
 	return c, nil

@@ -4,6 +4,7 @@ package gateway
 
 import (
 	"context"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -92,6 +93,14 @@ func (g *Gateway) TrapAddress() string {
 		return ""
 	}
 	return g.traps.listener.Addr().String()
+}
+
+// EngineID returns, in hex, the SNMPv3 engine that informs are sent to, or "".
+func (g *Gateway) EngineID() string {
+	if g.traps == nil {
+		return ""
+	}
+	return hex.EncodeToString(g.traps.listener.EngineID())
 }
 
 // CAFile returns the generated CA's certificate file, or "" if none is in use.

@@ -70,7 +70,7 @@ func (g *Gateway) routes(local bool) http.Handler {
 func (g *Gateway) guarded(next http.Handler, open func() bool) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		username, password, offered := r.BasicAuth()
-		if open() && !(offered && g.passwords.Load()) {
+		if open() && (!offered || !g.passwords.Load()) {
 			// A foreign web page could otherwise point its own name at loopback.
 			if !config.IsLoopback(r.Host) {
 				http.Error(w, "this listener is on loopback; address it as localhost or 127.0.0.1", http.StatusMisdirectedRequest)
