@@ -80,7 +80,8 @@ func (d *Device) track(pending *journal.Pending, trouble error) {
 		l.backoff = min(max(2*l.backoff, min(d.config.PollInterval, time.Second)), longest)
 		wait = l.backoff
 	}
-	l.shown, l.waiting = shown, errors.Is(trouble, errNotTried) || errors.Is(trouble, snmpclient.ErrNoReply)
+	untried := trouble == nil || errors.Is(trouble, errNotTried)
+	l.shown, l.waiting = shown, pending != nil && pending.Deadline.IsZero() && (untried || errors.Is(trouble, snmpclient.ErrNoReply))
 	if shown != (PendingSet{}) {
 		l.timer = time.AfterFunc(max(wait, 0), d.undoInTime)
 	}

@@ -14,7 +14,8 @@ import (
 // A link is a way in which a table's rows depend on others: by a pointer, by
 // columns that hold their keys, or by being within them.
 type link struct {
-	to      *table // nil for a pointer that may lead anywhere
+	// to has one table, unless the link is a pointer: then none means any.
+	to      []*table
 	pointer *catalog.Source
 	keys    []*catalog.Column // ours, by the ID of theirs; nil matches any
 	when    condition
@@ -31,14 +32,14 @@ func (t *table) compileLinks(c *catalog.Catalog, tables []*table) error {
 		return nil, fmt.Errorf("there is no table %q", name)
 	}
 	if t.parent != nil {
-		t.links = append(t.links, &link{to: t.parent, keys: t.Columns[:t.parent.Keys], nests: true})
+		t.links = append(t.links, &link{to: []*table{t.parent}, keys: t.Columns[:t.parent.Keys], nests: true})
 	}
 	for _, refer := range t.Refers {
 		to, err := find(refer.Table)
 		if err != nil {
 			return err
 		}
-		l := &link{to: to, keys: make([]*catalog.Column, to.Keys), when: refer.When}
+		l := &link{to: []*table{to}, keys: make([]*catalog.Column, to.Keys), when: refer.When}
 		for theirs, ours := range refer.Keys {
 			key := to.Column(theirs)
 			if key == nil || !key.IsKey() {
@@ -53,16 +54,19 @@ func (t *table) compileLinks(c *catalog.Catalog, tables []*table) error {
 			continue
 		}
 		l := &link{pointer: s}
-		if name, ok := t.Pointers[s.Column.Name]; ok {
-			var err error
-			if l.to, err = find(name); err != nil {
+		for _, name := range t.Pointers[s.Column.Name] {
+			to, err := find(name)
+			if err != nil {
 				return err
 			}
+			l.to = append(l.to, to)
 		}
 		t.links = append(t.links, l)
 	}
 	return nil
 }
+
+func (l *link) reaches(t *table) bool { return l.to == nil || slices.Contains(l.to, t) }
 
 // column returns the column that a link is blamed on.
 func (l *link) column() *catalog.Column {
@@ -88,16 +92,22 @@ func (p *planner) follow(r *row, im image, l *link) (to target, leads bool) {
 		}
 		return target{p.tables[part.Table.ID], rows.Scope{Prefix: at, Exact: true}}, true
 	}
+	keys := l.keysIn(r, im)
+	if to, possible := l.to[0].target(keys); possible {
+		return to, keys[0].Present()
+	}
+	return target{}, keys[0].Present()
+}
+
+// keysIn returns the keys that a row refers to by a link that is not a pointer.
+func (l *link) keysIn(r *row, im image) []value.Value {
 	keys := make([]value.Value, len(l.keys))
 	for i, column := range l.keys {
 		if v := r.value(im, column); l.nests || !slices.Contains(none, v) {
 			keys[i] = v
 		}
 	}
-	if to, possible := l.to.target(keys); possible {
-		return to, keys[0].Present()
-	}
-	return target{}, keys[0].Present()
+	return keys
 }
 
 // A use is one row's reference to a target: before the request, after it, or both.
@@ -156,7 +166,7 @@ func (p *planner) loadUsers(used []*row) error {
 	for _, t := range p.tables {
 		for _, l := range t.links {
 			for _, r := range used {
-				if l.nests || len(t.sources) == 0 || l.to != nil && l.to != r.table {
+				if l.nests || len(t.sources) == 0 || !l.reaches(r.table) {
 					continue
 				}
 				if err := p.scan(t, l); err != nil {

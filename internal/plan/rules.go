@@ -28,8 +28,9 @@ type rules struct {
 	Switches map[string]rowSwitch `yaml:"switches"`
 	// Within is the status of the extension that the enclosing entry must have.
 	Within string `yaml:"within"`
-	// Pointers gives the table that a pointer is for. Others may lead anywhere.
-	Pointers map[string]string `yaml:"pointers"`
+	// Pointers gives the tables that each pointer is for. Others may lead anywhere,
+	// and so are searched whenever a row goes.
+	Pointers map[string][]string `yaml:"pointers"`
 	Refers   []struct {
 		Table string            `yaml:"table"`
 		Keys  map[string]string `yaml:"keys"` // theirs: ours

@@ -5,9 +5,10 @@ tunnel:
   switches:
     type: {row: p2mp/row-status, with: P2MP, without: P2P}
   pointers:
-    resource: resource
-    cross-connect: cross-connect
-    transport-profile/opposite-direction: tunnel
+    resource: &parameters [resource, traffic-parameters]
+    cross-connect: [cross-connect]
+    transport-profile/opposite-direction: [tunnel]
+    gmpls/extra-parameters: *parameters
   refers:
     - &explicit-route {table: explicit-hop, keys: {list: hop-list, path-option: path-option}}
     - {table: node, keys: {local-id: ingress}, when: {transport-profile/ingress-is-local-id: ["true"]}}
@@ -28,7 +29,7 @@ destination:
   foreign: [*fixed]
 
 explicit-hop:
-  pointers: {gmpls/forward-label-row: gmpls-label, gmpls/reverse-label-row: gmpls-label}
+  pointers: {gmpls/forward-label-row: [gmpls-label], gmpls/reverse-label-row: [gmpls-label]}
   defaults: {type: STRICT, path-computation: EXPLICIT}
   foreign: [*fixed]
 
@@ -38,7 +39,7 @@ resource:
 
 cross-connect:
   service: {admin: admin-status, oper: oper-status}
-  pointers: {opposite-direction: cross-connect}
+  pointers: {opposite-direction: [cross-connect]}
   refers:
     - {table: in-segment, keys: {index: in-segment}}
     - {table: out-segment, keys: {index: out-segment}}
@@ -47,15 +48,15 @@ cross-connect:
   foreign: [*signalled, *fixed]
 
 in-segment:
-  pointers: {label-row: gmpls-label}
+  pointers: {label-row: [gmpls-label], traffic-parameters: *parameters, gmpls/extra-parameters: *parameters}
   foreign: [*signalled, *fixed]
 
 out-segment:
-  pointers: {top-label-row: gmpls-label}
+  pointers: {top-label-row: [gmpls-label], traffic-parameters: *parameters, gmpls/extra-parameters: *parameters}
   foreign: [*signalled, *fixed]
 
 stack-label:
-  pointers: {label-row: gmpls-label}
+  pointers: {label-row: [gmpls-label]}
   foreign: [*fixed]
 
 gmpls-label:
@@ -68,8 +69,8 @@ node:
   foreign: [*fixed]
 
 vrf:
-  pointers: {i-pmsi-template: pmsi-template, inter-as-template: pmsi-template}
+  pointers: {i-pmsi-template: [pmsi-template], inter-as-template: [pmsi-template]}
   defaults: {bgp/mode: RPT_SPT, bgp/upstream-selection: HIGHEST_PE_ADDRESS, bgp/site-type: SENDER_RECEIVER}
 
 s-pmsi-policy:
-  pointers: {template: pmsi-template}
+  pointers: {template: [pmsi-template]}
