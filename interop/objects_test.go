@@ -164,7 +164,9 @@ func checkSource(t *testing.T, list *objectList, s *catalog.Source) {
 	if s.Keys != nil {
 		return
 	}
-	o := list.find(t, m, s.Objects[len(s.Objects)-1].Name)
+	// The object with the value comes after any that says how to read it.
+	last := slices.MaxFunc(s.Objects, func(a, b catalog.Object) int { return cmp.Compare(a.OID, b.OID) })
+	o := list.find(t, m, last.Name)
 	if o.writable() && s.Write == catalog.ReadOnly && !excused(neverWritten, o.module, o.name, s.Part.Dialect.Family) {
 		t.Errorf("%s is %s, but has no write rule", o.name, o.access)
 	}
@@ -231,10 +233,10 @@ func checkNames(t *testing.T, o mibObject, names map[int64]string) {
 }
 
 func sameDefault(o mibObject, got value.Value) bool {
-	switch want := strings.Trim(o.defval, "{ }"); {
-	case want == "", want == "zeroDotZero", want == `""`, want == "'00000000'H": // these read as absent leaves
+	switch want := strings.Trim(o.defval, "{ }"); want {
+	case "", "zeroDotZero", `""`, "'00000000'H": // these read as absent leaves
 		return got.String() == ""
-	case want == "'00'h":
+	case "'00'h":
 		return got.String() == "0x00"
 	default:
 		return sameName(want, got.String())

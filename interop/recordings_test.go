@@ -62,7 +62,7 @@ var recordingsFacts = map[string]recordingFacts{
 	"zte-zxr10-9908": {dialects: "te=standard", undecodable: 1, leaves: gt.Leaves{
 		"/te/global/state/notifications-enabled": "true", "/te/global/state/distribution-protocols": gt.Absent, // it is the text other(0)
 	}},
-	"mikrotik-routeros-chateau": {},
+	"mikrotik-routeros-chateau": {}, //nolint:misspell // RouterOS
 }
 
 func TestEveryRecordingReadsWholeInItsDialects(t *testing.T) {

@@ -15,6 +15,7 @@ import (
 	"path"
 	"slices"
 	"sync"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
@@ -93,6 +94,9 @@ func eachFile[T modelFile | dialectFile](files fs.FS, dir string, use func(T) er
 		}
 		if text, err = textfile.Decode(text); err != nil {
 			return fmt.Errorf("%s: %w", entry.Name(), err)
+		}
+		if !utf8.Valid(text) {
+			return fmt.Errorf("%s: it is neither UTF-8 nor UTF-16; save it as UTF-8", entry.Name())
 		}
 		var file T
 		decoder := yaml.NewDecoder(bytes.NewReader(text))

@@ -50,6 +50,7 @@ func TestMistakesInADialectFileAreNamed(t *testing.T) {
 	for _, mistake := range []struct{ old, with, want string }{
 		{soundDialect, "", "the file is empty"},
 		{"family: te\n", "", "family and dialect must be given"},
+		{"family: te", "family: te # caf\xe9", "save it as UTF-8"},
 		{"probe:", "prob:", "line 4: field prob not found"},
 		{"32473.5", "32473.x", `root: "1.3.6.1.4.1.32473.x" is not an OID`},
 		{"count(1.1)", "1.1", `probe: "1.1" is not an object; write its name and arcs`},

@@ -110,7 +110,7 @@ func TestColumnsAsAgentsSendThem(t *testing.T) {
 		{"inet-address", raws{integer(1), octets("abc")}, fails},
 		{"hop-address", raws{integer(4), octets(v4)}, "192.0.2.9"},
 		{"split-address", raws{integer(3), octets(v4), missing}, ""},
-		{"split-length", raws{integer(2), integer(32), integer(64)}, "64"},
+		{"split-length", raws{integer(32), integer(64), integer(2)}, "64"},
 		{"route-distinguisher", raws{octets("65000:1\x00")}, "65000:1"},
 		{"route-distinguisher", raws{octets("\x01\x0b" + v4 + "\x00\x05")}, "192.0.2.9:5"},
 		{"route-distinguisher", raws{octets("a:b")}, "0x613a62"},

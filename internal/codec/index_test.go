@@ -10,11 +10,11 @@ import (
 	"github.com/mibgate/mibgate/snmpclient"
 )
 
-func oid(t testing.TB, text string) snmpclient.OID {
-	t.Helper()
+func oid(tb testing.TB, text string) snmpclient.OID {
+	tb.Helper()
 	parsed, err := snmpclient.ParseOID(text)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return parsed
 }

@@ -98,11 +98,13 @@ var splitAddress = Column{
 	},
 }
 
+// splitLength has the address type last: columns that begin with the same object
+// are written together, and this one cannot be written.
 var splitLength = Column{
-	Syntax: syntax(snmpclient.Integer, snmpclient.Gauge32, snmpclient.Gauge32),
+	Syntax: syntax(snmpclient.Gauge32, snmpclient.Gauge32, snmpclient.Integer),
 	Kind:   value.KindUint,
 	Decode: func(raw []snmpclient.Value) (value.Value, error) {
-		if length := ofFamily(raw); length.Type != snmpclient.Absent {
+		if length := ofFamily([]snmpclient.Value{raw[2], raw[0], raw[1]}); length.Type != snmpclient.Absent {
 			return decodeNumber(length)
 		}
 		return value.Value{}, nil

@@ -147,7 +147,7 @@ func TestALengthComesOffACrossConnectIndexOnlyWhenThatIsCertain(t *testing.T) {
 	router.AddRow("mplsInSegmentTable", sim.Sized("abcdefghi"), sim.Row{"mplsInSegmentXCIndex": sim.Text("\x09abcdefghi")})
 	serve(t, router).Read(t, "/lsr").Want(t, gt.Leaves{
 		junos + "/state/cross-connect-index": "0x020900000100000000", proper + "/state/cross-connect-index": "0x086162636465666768",
-"/lsr/in-segments/in-segment[index=0x616263646566676869]/state/cross-connect-index": "0x616263646566676869",
+		"/lsr/in-segments/in-segment[index=0x616263646566676869]/state/cross-connect-index": "0x616263646566676869",
 	})
 }
 

@@ -105,18 +105,18 @@ func Prestandard() *Router {
 		tx.AddRow("mplsInterfaceConfTable", Arcs(0), Row{
 			"mplsInterfaceLabelMaxIn": Int(1<<20 - 1), "mplsInterfaceLabelParticipationType": Hex("80"), "mplsInterfaceFailedLabelLookup": Int(3),
 		})
-		tx.AddRow("mplsInSegmentTable", Arcs(10, 17), segmentTraffic("mplsInSegment", 500).With(Row{"mplsInSegmentXCIndex": Int(8), "mplsInSegmentOwner": Enum("ldp")}))
+		tx.AddRow("prestandardInSegmentTable", Arcs(10, 17), segmentTraffic("mplsInSegment", 500).With(Row{"mplsInSegmentXCIndex": Int(8), "mplsInSegmentOwner": Enum("ldp")}))
 		for _, s := range []struct {
 			xc             Index
 			ifIndex, label int64
 			owner          string
 		}{{head, 12, 100, "rsvp"}, {PrestandardTransit, 13, 200, "ldp"}} {
-			tx.AddRow("mplsOutSegmentTable", Arcs(s.xc.Arc(3)), segmentTraffic("mplsOutSegment", 500).With(Row{
+			tx.AddRow("prestandardOutSegmentTable", Arcs(s.xc.Arc(3)), segmentTraffic("mplsOutSegment", 500).With(Row{
 				"mplsOutSegmentIfIndex": Int(s.ifIndex), "mplsOutSegmentPushTopLabel": Enum("true"), "mplsOutSegmentTopLabel": Int(s.label),
 				"mplsOutSegmentNextHopIpAddrType": Enum("ipv4"), "mplsOutSegmentNextHopIpv4Addr": Address(lsrA),
 				"mplsOutSegmentXCIndex": Int(int64(s.xc.Arc(0))), "mplsOutSegmentOwner": Enum(s.owner),
 			}))
-			tx.AddRow("mplsXCTable", s.xc, Row{"mplsXCOwner": Enum(s.owner)})
+			tx.AddRow("prestandardXCTable", s.xc, Row{"mplsXCOwner": Enum(s.owner)})
 		}
 	})
 	return r

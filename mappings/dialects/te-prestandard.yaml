@@ -93,7 +93,7 @@ tables:
       - {key: index, type: number, from: mplsTunnelHopIndex}
     columns:
       address: {from: [mplsTunnelHopAddrType(4), mplsTunnelHopIpv4Addr(5), mplsTunnelHopIpv6Addr(7)], type: split-address, write: inactive}
-      prefix-length: {from: [mplsTunnelHopAddrType(4), mplsTunnelHopIpv4PrefixLen(6), mplsTunnelHopIpv6PrefixLen(8)], type: split-length}
+      prefix-length: {from: [mplsTunnelHopIpv4PrefixLen(6), mplsTunnelHopIpv6PrefixLen(8), mplsTunnelHopAddrType(4)], type: split-length}
       as-number: {from: [mplsTunnelHopAddrType(4), mplsTunnelHopAsNumber(9)], type: unsigned, when: 3, write: inactive}
       type: {from: mplsTunnelHopType(11), type: enum, names: hop-type, write: inactive}
       lsp-id: {from: [mplsTunnelHopAddrType(4), mplsTunnelHopLspId(10)], type: hex, when: 4, write: inactive}
@@ -127,7 +127,7 @@ tables:
       - {key: index, type: number, from: mplsTunnelCHopIndex}
     columns:
       address: {from: [mplsTunnelCHopAddrType(3), mplsTunnelCHopIpv4Addr(4), mplsTunnelCHopIpv6Addr(6)], type: split-address}
-      prefix-length: {from: [mplsTunnelCHopAddrType(3), mplsTunnelCHopIpv4PrefixLen(5), mplsTunnelCHopIpv6PrefixLen(7)], type: split-length}
+      prefix-length: {from: [mplsTunnelCHopIpv4PrefixLen(5), mplsTunnelCHopIpv6PrefixLen(7), mplsTunnelCHopAddrType(3)], type: split-length}
       as-number: {from: [mplsTunnelCHopAddrType(3), mplsTunnelCHopAsNumber(8)], type: unsigned, when: 3}
       type: {from: mplsTunnelCHopType(9), type: enum, names: hop-type}
 
