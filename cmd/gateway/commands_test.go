@@ -15,16 +15,16 @@ import (
 // execute runs a command line, and returns all that it printed, its error included.
 func execute(t *testing.T, args ...string) (printed string, ok bool) {
 	t.Helper()
-	var out strings.Builder
+	var stdout, stderr strings.Builder
 	root := newRootCommand()
 	root.SetArgs(args)
-	root.SetOut(&out)
-	root.SetErr(&out)
+	root.SetOut(&stdout)
+	root.SetErr(&stderr)
 	err := root.ExecuteContext(t.Context())
 	if err != nil {
-		fmt.Fprintln(&out, err)
+		fmt.Fprintln(&stderr, err)
 	}
-	return out.String(), err == nil
+	return stdout.String() + stderr.String(), err == nil
 }
 
 // wantRun checks a command's outcome, and that its output has each of the texts.
