@@ -258,7 +258,7 @@ func TestWebHostileNames(t *testing.T) {
 	inert(".pager", "1–1 of 1")
 	b.await(fmt.Sprintf(`document.querySelector("input[name=q]").value == %q`, markup))
 	b.click("#tunnels a")
-	b.awaitText("#rate", "bit/s")
+	b.awaitText("#tree .branch", "bit/s")
 	for _, selector := range []string{"head title", "h1", "#tree .branch title", "#branches td"} {
 		inert(selector, markup)
 	}

@@ -59,8 +59,13 @@ func (b box) middle() int { return b.Y + b.H/2 }
 
 // connect joins the right of one box to the left of another, at the height y.
 func (d *drawing) connect(from, to box, y int, class string) {
-	x := from.X + from.W
-	d.Edges = append(d.Edges, edge{fmt.Sprintf("M%d %dC%d %[2]d %[3]d %d %d %[4]d", x, from.middle(), (x+to.X)/2, y, to.X), class})
+	x, half := from.X+from.W, edgeLength/2
+	path := fmt.Sprintf("M%d %dC%d %[2]d %[3]d %d %d %[4]d", x, from.middle(), x+half, y, to.X)
+	if y-from.middle() > 2*edgeLength {
+		// Long curves would smear side by side, so they share a trunk.
+		path = fmt.Sprintf("M%d %dq%d 0 %[3]d %[3]dV%dq0 %[3]d %[3]d %[3]d", x, from.middle(), half, y-half)
+	}
+	d.Edges = append(d.Edges, edge{path, class})
 }
 
 func draw(t tunnel, forks []fork, pmsis []pmsi) *drawing {

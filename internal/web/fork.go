@@ -34,7 +34,7 @@ func forks(t tunnel) []fork {
 	var all []fork
 	places := map[string]int{} // by branch id
 	for _, branch := range t.List(branchList) {
-		name := "branch " + branch.Text("id")
+		name := branchName(branch.Text("id"))
 		if index := branch.Text("state/if-index"); index != "" {
 			name = "ifIndex " + index
 		}
@@ -42,13 +42,9 @@ func forks(t tunnel) []fork {
 		all = append(all, fork{Name: cmp.Or(branch.Text("state/interface"), name), Branch: branch})
 	}
 	for i, e := range slices.SortedStableFunc(slices.Values(t.List(destinationList)), compareDestinations) {
-		id := cmp.Or(e.Text("state/branch"), noSegment)
+		id := e.Text("state/branch")
 		if _, known := places[id]; !known {
-			name := "branch " + id
-			if id == noSegment {
-				name = "no outgoing branch"
-			}
-			places[id], all = len(all), append(all, fork{Name: name})
+			places[id], all = len(all), append(all, fork{Name: branchName(id)})
 		}
 		f := &all[places[id]]
 		f.Destinations = append(f.Destinations, destination{e, "destination-" + strconv.Itoa(i+1)})
@@ -56,6 +52,17 @@ func forks(t tunnel) []fork {
 	// Shorter names first, so that eth9 comes before eth10.
 	slices.SortStableFunc(all, func(a, b fork) int { return cmp.Or(len(a.Name)-len(b.Name), cmp.Compare(a.Name, b.Name)) })
 	return all
+}
+
+// branchName names a branch of which only the id is known, if that.
+func branchName(id string) string {
+	switch id {
+	case "":
+		return "branch not reported"
+	case noSegment:
+		return "no outgoing branch"
+	}
+	return "branch " + id
 }
 
 func compareDestinations(a, b *entry) int {

@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
@@ -64,6 +65,17 @@ type tunnelPage struct {
 // Measuring reports whether some rate awaits a second reading.
 func (p *tunnelPage) Measuring() bool {
 	return p.Tunnel.Measuring() || slices.ContainsFunc(p.Tunnel.List(branchList), (*entry).Measuring)
+}
+
+// Reach sums up the tree, whose failed destinations may be far down the page.
+func (p *tunnelPage) Reach() status {
+	all := p.Tunnel.List(destinationList)
+	up := len(filter(all, (*entry).Up))
+	s := status{fmt.Sprintf("%d of %d destinations up", up, len(all)), "good"}
+	if up < len(all) {
+		s.Class = "warn"
+	}
+	return s
 }
 
 func (s *site) serveTunnel(w http.ResponseWriter, r *http.Request, router *device.Device) {

@@ -27,7 +27,7 @@ func TestDestinationsThatAreNotUp(t *testing.T) {
 	root := simulator.P2MPRoot(simulator.P2MPDraftRoot)
 	root.Put("mplsTeP2mpTunnelDestOperStatus", simulator.RootDestination(simulator.P2MPSignalled, "192.0.2.66"), simulator.Enum("down"))
 	site := serve(t, gatewaytest.Simulated(t, "r", root))
-	get(t, site, "/routers/r"+draftTree, http.StatusOK).want(t, "192.0.2.66 is down", "1/2 up", `<tr id="destination-1"><td class="mono">192.0.2.66<`)
+	get(t, site, "/routers/r"+draftTree, http.StatusOK).want(t, "192.0.2.66 is down", "1/2 up", "1 of 2 destinations up", `<tr id="destination-1"><td class="mono">192.0.2.66<`)
 	get(t, site, "/routers/r/tunnels/4/0/192.0.2.1/328", http.StatusOK).want(t, "no outgoing branch")
 }
 

@@ -1,7 +1,8 @@
 // Shows the copy buttons. Without script, a click on a path selects all of it.
 "use strict";
 
-for (const button of document.querySelectorAll(".path button")) {
+const buttons = document.querySelectorAll(".path button");
+for (const button of buttons) {
   const code = button.parentElement.querySelector("code");
   button.hidden = false;
   button.addEventListener("click", async () => {
@@ -13,7 +14,7 @@ for (const button of document.querySelectorAll(".path button")) {
       getSelection().selectAllChildren(code);
       copied = document.execCommand("copy");
     }
+    for (const other of buttons) other.textContent = "Copy";
     button.textContent = copied ? "Copied" : "Ctrl+C";
-    setTimeout(() => (button.textContent = "Copy"), 1500);
   });
 }
