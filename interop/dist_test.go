@@ -94,7 +94,7 @@ func TestDist(t *testing.T) {
 		wantPrinted(t, run(t, binary, "check", "--offline", "--config", root+"/etc/mibgate/gateway.yaml"), "good: 1 target")
 		wantPrinted(t, run(t, "bash", "-c", `. "$0" && complete -p gateway`, root+"/usr/share/bash-completion/completions/gateway"), "gateway")
 		for _, file := range []string{
-			"lib/systemd/system/mibgate.service", "usr/share/zsh/vendor-completions/_gateway",
+			"usr/lib/systemd/system/mibgate.service", "usr/share/zsh/vendor-completions/_gateway",
 			"usr/share/fish/vendor_completions.d/gateway.fish", "usr/share/doc/mibgate/install.md", "usr/share/doc/mibgate/images/tree.png",
 		} {
 			onlyMatch(t, root, file)
@@ -139,7 +139,7 @@ func TestDistGoInstall(t *testing.T) {
 	runIn(t, dir, []string{
 		"GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url.file://" + checkout + ".insteadOf", "GIT_CONFIG_VALUE_0=https://" + module,
 		"GOPRIVATE=" + module, "GOSUMDB=off", "GOBIN=" + dir, "GOMODCACHE=" + filepath.Join(dir, "modules"),
-		"GOPROXY=file://" + strings.TrimSpace(run(t, "go", "env", "GOMODCACHE")) + "/cache/download",
+		"GOPROXY=file://" + strings.TrimSpace(run(t, "go", "env", "GOMODCACHE")) + "/cache/download," + strings.TrimSpace(run(t, "go", "env", "GOPROXY")),
 		// As in make dist, so that the dependencies are not compiled a second time.
 		"GOFLAGS=-modcacherw -trimpath", "CGO_ENABLED=0",
 	}, "go", "install", module+"/cmd/gateway@"+headCommit(t))

@@ -16,7 +16,7 @@ depends: [passwd]
 contents:
   - {src: "${STAGE}/gateway", dst: /usr/bin/gateway, expand: true}
   - {src: "${STAGE}/gateway.yaml", dst: /etc/mibgate/gateway.yaml, type: config, expand: true}
-  - {src: "${STAGE}/mibgate.service", dst: /lib/systemd/system/mibgate.service, expand: true}
+  - {src: "${STAGE}/mibgate.service", dst: /usr/lib/systemd/system/mibgate.service, expand: true}
   - {src: "${STAGE}/completions/gateway.bash", dst: /usr/share/bash-completion/completions/gateway, expand: true}
   - {src: "${STAGE}/completions/gateway.zsh", dst: /usr/share/zsh/vendor-completions/_gateway, expand: true}
   - {src: "${STAGE}/completions/gateway.fish", dst: /usr/share/fish/vendor_completions.d/gateway.fish, expand: true}
