@@ -130,4 +130,3 @@ func (t *transaction) forward(ctx context.Context, pending *journal.Pending) err
 }
 
 func newID() string { return "undo-" + rand.Text()[:8] }
-

@@ -166,6 +166,13 @@ func (p *planner) remove(r *row, e Edit) error {
 			return readOnly(r.path(), part, part.Entry.Name)
 		}
 	}
+	p.resetLeaves(r, e, deliberate)
+	return nil
+}
+
+// resetLeaves removes the leaves and extensions of a row that an edit covers.
+func (p *planner) resetLeaves(r *row, e Edit, deliberate bool) {
+	t := r.table
 	for column, leaf := range t.leaves {
 		if within(leaf, e.Node) {
 			delete(r.given, column)
@@ -183,5 +190,4 @@ func (p *planner) remove(r *row, e Edit) error {
 	if s, ok := t.Switches[e.Node.Name]; ok && e.Node.IsLeaf() && p.leafOf(e.Node).Direct() == nil {
 		r.extensions[t.Column(s.Row)] = false
 	}
-	return nil
 }

@@ -50,35 +50,35 @@ func (d *dump) Walk(roots []snmpclient.OID) ([][]snmpclient.Cell, error) {
 	return columns, nil
 }
 
-func builtin(t testing.TB) *catalog.Catalog {
-	t.Helper()
+func builtin(tb testing.TB) *catalog.Catalog {
+	tb.Helper()
 	c, err := catalog.Builtin()
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return c
 }
 
-func routerOf(t testing.TB, simulated *simulator.Router) (Router, *dump) {
-	t.Helper()
-	c, reader := builtin(t), &dump{varbinds: simulated.Varbinds()}
+func routerOf(tb testing.TB, simulated *simulator.Router) (Router, *dump) {
+	tb.Helper()
+	c, reader := builtin(tb), &dump{varbinds: simulated.Varbinds()}
 	p2mp, err := c.Dialect("p2mp", "draft", simulator.Dotted(simulator.P2MPDraftRoot))
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	dialects := slices.DeleteFunc(slices.Clone(c.Dialects), func(d *catalog.Dialect) bool { return d.Name != "standard" })
 	return Router{Catalog: c, Profile: c.Profile(append(dialects, p2mp)), Reader: reader}, reader
 }
 
-func edit(t testing.TB, op Op, path string, v value.Value) Edit {
-	t.Helper()
+func edit(tb testing.TB, op Op, path string, v value.Value) Edit {
+	tb.Helper()
 	elems, err := tree.ParsePath(path)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
-	matches, err := builtin(t).Schema.Resolve(tree.Native, elems)
+	matches, err := builtin(tb).Schema.Resolve(tree.Native, elems)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return Edit{Op: op, Match: matches[0], Value: v}
 }
@@ -121,17 +121,17 @@ const treePath = "/te/tunnels/tunnel[index=4][instance=0][ingress=192.0.2.1][egr
 
 // bigTree returns the edits that make a tree whose destinations each have a hop
 // list, and a router that has that tree.
-func bigTree(t testing.TB, destinations int) ([]Edit, *simulator.Router) {
-	t.Helper()
-	edits, router := []Edit{edit(t, Put, treePath+"/config/admin-status", up), edit(t, Put, treePath+"/config/type", value.Text("P2MP"))}, simulator.Empty()
+func bigTree(tb testing.TB, destinations int) ([]Edit, *simulator.Router) {
+	tb.Helper()
+	edits, router := []Edit{edit(tb, Put, treePath+"/config/admin-status", up), edit(tb, Put, treePath+"/config/type", value.Text("P2MP"))}, simulator.Empty()
 	router.Update(func(tx *simulator.Tx) {
 		tx.AddRow("mplsTunnelTable", simulator.P2MPConfigured, simulator.Row{"mplsTunnelOwner": simulator.Enum("snmp"), "mplsTunnelAdminStatus": simulator.Enum("up")})
 		tx.AddRow("mplsTeP2mpTunnelTable", simulator.P2MPConfigured, nil)
 		for i := 1; i <= destinations; i++ {
 			address := fmt.Sprintf("2001:db8::%x", i)
 			edits = append(edits,
-				edit(t, Put, fmt.Sprintf("/te/explicit-hops/hop[list=%d][path-option=1][index=1]/config/address", i), value.Text(address)),
-				edit(t, Put, treePath+"/p2mp/destinations/destination[address="+address+"][sub-group=132@192.0.2.1][source-sub-group=none]/config/hop-list", value.Uint(uint64(i))))
+				edit(tb, Put, fmt.Sprintf("/te/explicit-hops/hop[list=%d][path-option=1][index=1]/config/address", i), value.Text(address)),
+				edit(tb, Put, treePath+"/p2mp/destinations/destination[address="+address+"][sub-group=132@192.0.2.1][source-sub-group=none]/config/hop-list", value.Uint(uint64(i))))
 			tx.AddExplicitRoute(uint32(i), "", "192.0.2.9")
 			tx.AddRow("mplsTeP2mpTunnelDestTable", simulator.RootDestination(simulator.P2MPConfigured, address), simulator.Row{"mplsTeP2mpTunnelDestHopTableIndex": simulator.Int(int64(i))})
 		}
@@ -140,15 +140,15 @@ func bigTree(t testing.TB, destinations int) ([]Edit, *simulator.Router) {
 }
 
 // treeJobs returns what makes, removes and undoes a tree. Each fails unless it takes a step for every row.
-func treeJobs(t testing.TB, destinations int) map[string]func() {
-	t.Helper()
-	edits, simulated := bigTree(t, destinations)
-	bare, _ := routerOf(t, simulator.Empty())
-	full, _ := routerOf(t, simulated)
-	sweep := []Edit{edit(t, Delete, "/te/tunnels", value.Value{}), edit(t, Delete, "/te/explicit-hops", value.Value{})}
+func treeJobs(tb testing.TB, destinations int) map[string]func() {
+	tb.Helper()
+	edits, simulated := bigTree(tb, destinations)
+	bare, _ := routerOf(tb, simulator.Empty())
+	full, _ := routerOf(tb, simulated)
+	sweep := []Edit{edit(tb, Delete, "/te/tunnels", value.Value{}), edit(tb, Delete, "/te/explicit-hops", value.Value{})}
 	check := func(steps Steps, err error) Steps {
 		if want := 2*destinations + 3; len(steps) != want || err != nil {
-			t.Fatalf("%d steps, want %d: %v", len(steps), want, err)
+			tb.Fatalf("%d steps, want %d: %v", len(steps), want, err)
 		}
 		return steps
 	}

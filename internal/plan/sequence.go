@@ -18,6 +18,27 @@ func (p *planner) sequence() {
 		r.now = r.before.clone()
 	}
 	downward, upward := p.order(busy, p.users), p.order(busy, p.needs)
+	p.takeDown(downward)
+	for _, r := range upward {
+		if r.exists {
+			p.build(r)
+		}
+	}
+	for _, r := range upward {
+		if r.exists {
+			p.update(r, r.after) // the pointers that closed a circle
+		}
+	}
+	for _, r := range downward {
+		if r.doomed() && len(r.now) > 0 {
+			p.destroy(r)
+		}
+	}
+	p.bringUp(upward)
+}
+
+// takeDown stops and suspends rows, and destroys those that nothing needs.
+func (p *planner) takeDown(downward []*row) {
 	for _, staged := range []bool{true, false} {
 		for _, r := range downward {
 			if r.table.Service.Staged == staged {
@@ -34,21 +55,10 @@ func (p *planner) sequence() {
 			p.suspend(r, r.table.status)
 		}
 	}
-	for _, r := range upward {
-		if r.exists {
-			p.build(r)
-		}
-	}
-	for _, r := range upward {
-		if r.exists {
-			p.update(r, r.after) // the pointers that closed a circle
-		}
-	}
-	for _, r := range downward {
-		if r.doomed() && len(r.now) > 0 {
-			p.destroy(r)
-		}
-	}
+}
+
+// bringUp puts rows back in service, and then lets traffic in.
+func (p *planner) bringUp(upward []*row) {
 	for _, r := range upward {
 		p.resume(r)
 	}

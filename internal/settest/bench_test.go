@@ -39,7 +39,7 @@ func newBench(t *testing.T, router *simulator.Router, options ...func(*gatewayte
 func allowDisruption(target *gatewaytest.Target) { target.AllowDisruption = true }
 
 // parseSet reads a request in the form of gnmic's request files.
-func parseSet(t testing.TB, text string) *gpb.SetRequest {
+func parseSet(t *testing.T, text string) *gpb.SetRequest {
 	t.Helper()
 	r, err := request.ParseFile([]byte(text))
 	if err != nil {
@@ -48,7 +48,7 @@ func parseSet(t testing.TB, text string) *gpb.SetRequest {
 	return r
 }
 
-func exampleSet(t testing.TB, name, file string) *gpb.SetRequest {
+func exampleSet(t *testing.T, name, file string) *gpb.SetRequest {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join("..", "..", "examples", "set", name, file+".yaml"))
 	if err != nil {

@@ -129,3 +129,20 @@ func TestMasterArbitration(t *testing.T) {
 		}
 	}
 }
+
+func TestRowsThatWereFoundAreMadeAgainExactly(t *testing.T) {
+	for _, name := range []string{"rfc3812", "p2mp-root", "rfc4803", "rfc7453", "rfc7453-associated", "rfc7453-signalled", "gmpls", "mvpn", "prestandard", "cisco-tp"} {
+		t.Run(name, func(t *testing.T) {
+			router, err := simulator.Scenario(name)
+			if err != nil {
+				t.Fatal(err)
+			}
+			b, before := newBench(t, router), router.Configuration()
+			if b.mustSend(commit(parseSet(t, "deletes: [/te, /lsr, /mvpn]"), "a", time.Hour)) == 0 {
+				t.Error("nothing was deleted")
+			}
+			b.mustSend(cancel("a"))
+			b.wantConfiguration(before)
+		})
+	}
+}

@@ -81,6 +81,7 @@ func TestAnySetMayBeRefusedOrLost(t *testing.T) {
 		for n := 1; n <= c.sets; n++ {
 			for kind, faults := range map[string]simulator.Faults{"refused": {RefuseSet: n}, "lost": {LoseSet: n}, "unanswered": {LoseSetReply: n}} {
 				run(fmt.Sprintf("%s/%d/%s", c.name, n, kind), func(t *testing.T) {
+					t.Helper()
 					b := newBench(t, c.before.Clone(), impatient, allowDisruption)
 					stream := b.Stream(t, gatewaytest.OnChange(), watched...)
 					b.agent.SetFaults(faults)

@@ -91,11 +91,18 @@ func TestASignalledInstanceDoesNotHoldWhatItsTunnelUses(t *testing.T) {
 }
 
 func TestReplacingWithWhatWasReadSendsNothing(t *testing.T) {
-	benches := []*bench{newBench(t, simulator.P2MPRoot(simulator.P2MPDraftRoot)), newBench(t, simulator.P2MPBranch(simulator.P2MPDraftRoot))}
+	var benches []*bench
+	for _, name := range simulator.Scenarios() {
+		router, err := simulator.Scenario(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		benches = append(benches, newBench(t, router))
+	}
 	for _, name := range examples(t) {
 		benches = append(benches, made(t, name))
 	}
-	for _, b := range benches {
+	for i, b := range benches {
 		get := b.GetRequest(t, gpb.Encoding_JSON_IETF, "/te", "/lsr", "/mvpn")
 		get.Type = gpb.GetRequest_CONFIG
 		reply, err := b.Get(t.Context(), get)
@@ -108,8 +115,8 @@ func TestReplacingWithWhatWasReadSendsNothing(t *testing.T) {
 				r.Replace = append(r.Replace, &gpb.Update{Path: &gpb.Path{Elem: append(n.GetPrefix().GetElem(), u.GetPath().GetElem()...)}, Val: u.GetVal()})
 			}
 		}
-		if sets := b.mustSend(r); sets != 0 || len(r.GetReplace()) == 0 {
-			t.Errorf("%d replaces sent %d SETs", len(r.GetReplace()), sets)
+		if sets, err := b.send(t.Context(), r); sets != 0 || err != nil || len(r.GetReplace()) == 0 {
+			t.Errorf("router %d: %d replaces sent %d SETs: %v", i, len(r.GetReplace()), sets, err)
 		}
 	}
 }
@@ -193,4 +200,21 @@ func TestARowThatWasOutOfServiceIsRestoredSo(t *testing.T) {
 	_, err := b.send(t.Context(), exampleSet(t, "rfc3812", "delete"))
 	gatewaytest.WantCode(t, err, codes.Aborted)
 	b.wantConfiguration(before)
+}
+
+func TestATreeOfAThousandDestinations(t *testing.T) {
+	t.Parallel()
+	b := newBench(t, simulator.Empty())
+	empty := b.router.Configuration()
+	var destinations []string
+	for i := range 1000 {
+		destinations = append(destinations, fmt.Sprintf("{address: '2001:db8::%x', sub-group: 1@192.0.2.1, source-sub-group: none}", i+1))
+	}
+	tree := "{config: {admin-status: UP}, p2mp: {destinations: {destination: [" + strings.Join(destinations, ",") + "]}}}"
+	for _, request := range []string{updating(treeTunnel, tree), deleting(treeTunnel)} {
+		if sets := b.apply(request); sets != 1003 {
+			t.Errorf("it took %d SETs, want one for each destination and three for the tunnel", sets)
+		}
+	}
+	b.wantConfiguration(empty)
 }

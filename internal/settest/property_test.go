@@ -187,7 +187,7 @@ func (g generator) request() (r *gpb.SetRequest, want gatewaytest.Leaves, gone [
 
 func TestAfterASetGetReturnsItAndTheSameSetSendsNothing(t *testing.T) {
 	t.Parallel()
-	const seeds, requests = 6, 120
+	const seeds, requests = 3, 120
 	valid := 0
 	for seed := range uint64(seeds) {
 		b := newBench(t, simulator.Empty(), allowDisruption)

@@ -60,10 +60,10 @@ func TestAnUndoWaitsForARouterThatIsAway(t *testing.T) {
 	b.wantNoStepSeen(stream, was, was)
 }
 
-// lastWreck is what is left if the gateway dies just before an example is final.
-func lastWreck(t *testing.T, example string) wreck {
+// lastWreck is what is left if the gateway dies just before RFC 3812's tunnel is final.
+func lastWreck(t *testing.T) wreck {
 	t.Helper()
-	wrecks, err := newBench(t, simulator.Empty()).wrecks(exampleSet(t, example, "create"))
+	wrecks, err := newBench(t, simulator.Empty()).wrecks(exampleSet(t, "rfc3812", "create"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,7 +72,7 @@ func lastWreck(t *testing.T, example string) wreck {
 
 func TestAnUndoNeverOverwritesSomeoneElsesChange(t *testing.T) {
 	for object, leaf := range map[string]string{"mplsTunnelHoldingPrio": "hold-priority", "mplsTunnelExcludeAnyAffinity": "exclude-any-affinity"} {
-		w := lastWreck(t, "rfc3812")
+		w := lastWreck(t)
 		w.router.Put(object, simulator.RFC3812Tunnel, simulator.Int(3))
 		theirs := w.router.Configuration()
 		b := w.restart(t)
@@ -88,7 +88,7 @@ func TestAnUndoNeverOverwritesSomeoneElsesChange(t *testing.T) {
 }
 
 func TestAnUndoNeverRemovesWhatSomeoneElseNowUses(t *testing.T) {
-	w := lastWreck(t, "rfc3812")
+	w := lastWreck(t)
 	newBench(t, w.router).apply(updating(newTunnel+"/config/resource", "'"+resource5+"'"))
 	theirs := w.router.Configuration()
 	b := w.restart(t)
@@ -104,7 +104,7 @@ func TestAJournalIsNotReplayedInDoubt(t *testing.T) {
 		"version 2": func(w *wreck) { w.journal = strings.Replace(w.journal, `"version":1`, `"version":2`, 1) },
 		"address":   func(w *wreck) { w.address = "not in the journal" },
 	} {
-		w := lastWreck(t, "rfc3812")
+		w := lastWreck(t)
 		spoil(&w)
 		b := w.restart(t)
 		b.wantUnsettled(word)
@@ -201,7 +201,7 @@ func TestAnIndexThatIsTakenIsPickedAgain(t *testing.T) {
 }
 
 func TestClosingStopsAWaitingUndo(t *testing.T) {
-	w := lastWreck(t, "rfc3812")
+	w := lastWreck(t)
 	b := w.restart(t, func(target *gatewaytest.Target) {
 		target.SNMP.Timeout = time.Hour
 		target.Agent.SetFaults(simulator.Faults{Silent: true})
