@@ -75,9 +75,9 @@ func (p *planner) write(r *row, action Action, next image, sources ...*catalog.S
 	p.emit(r, action, r.writes(next, sources...))
 }
 
-// governed returns the columns that come and go with a status.
+// governed returns the columns in config that come and go with a status.
 func (t *table) governed(status *catalog.Source) []*catalog.Source {
-	return slices.DeleteFunc(slices.Clone(t.sources), func(s *catalog.Source) bool { return t.statusOf(s) != status || !t.settable(s) })
+	return slices.DeleteFunc(slices.Clone(t.sources), func(s *catalog.Source) bool { return t.statusOf(s) != status || t.leaves[s.Column] == nil })
 }
 
 // create emits a createAndGo with every column of the MIB's row, so that neither
@@ -86,6 +86,9 @@ func (p *planner) create(r *row, status *catalog.Source, next image) {
 	var writes []Write
 	for _, group := range groups(r.table.governed(status)) {
 		s := group[0]
+		if !slices.ContainsFunc(group, writable) {
+			continue
+		}
 		optional := !slices.ContainsFunc(group, next.has)
 		if optional {
 			blank := r.table.blank(s)
@@ -104,7 +107,8 @@ func (p *planner) create(r *row, status *catalog.Source, next image) {
 	p.emit(r, Create, append(writes, r.writes(next, status)...))
 }
 
-// drop emits a destroy, which carries all that is needed to make the row again.
+// drop emits a destroy, which carries all that is needed to make the row again:
+// even columns that the dialect can read but not encode, since their raw values will do.
 func (p *planner) drop(r *row, status *catalog.Source) {
 	switch now := r.now.of(status)[0]; {
 	case now.Type == snmpclient.Absent:
@@ -133,6 +137,9 @@ func (r *row) unwritable(sources []*catalog.Source) (names []snmpclient.OID) {
 	for _, s := range sources {
 		for i, v := range r.now.of(s) {
 			fixed := func() bool {
+				if s.Codec.Encode == nil {
+					return true
+				}
 				blank, err := s.Codec.Encode(value.Value{})
 				return err != nil || blank[i] != empty && s.Codec.Kind != value.KindList
 			}

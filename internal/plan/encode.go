@@ -15,6 +15,9 @@ import (
 
 // blank returns a column's default, or else its zero, or nil if it has neither.
 func (t *table) blank(s *catalog.Source) []snmpclient.Value {
+	if s.Codec.Encode == nil {
+		return nil
+	}
 	v := s.Default
 	if !v.Present() {
 		v = t.defaults[s.Column]

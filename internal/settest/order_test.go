@@ -218,3 +218,16 @@ func TestATreeOfAThousandDestinations(t *testing.T) {
 	}
 	b.wantConfiguration(empty)
 }
+
+func TestATunnelIsMadeInThePrestandardDialect(t *testing.T) {
+	b := newBench(t, simulator.Prestandard())
+	before := b.router.Configuration()
+	const hop, resource = "/te/explicit-hops/hop[list=9][path-option=1][index=1]", "/te/resources/resource[index=9]"
+	b.apply("updates: [{path: '" + hop + "/config/address', value: '2001:db8::9'}, {path: '" + resource + "/config/max-rate', value: 8}, " +
+		"{path: '" + newTunnel + "/config', value: {name: new, hop-list: 9, resource: '" + resource + "', admin-status: UP}}]")
+	b.Read(t, "/te").Want(t, gatewaytest.Leaves{
+		hop + "/state/address": "2001:db8::9", newTunnel + "/state/resource": resource, newTunnel + "/state/admin-status": "UP",
+	})
+	b.apply("deletes: ['" + newTunnel + "', '" + hop + "', '" + resource + "']")
+	b.wantConfiguration(before)
+}
