@@ -61,7 +61,7 @@ func TestRefusedReloadChangesNothing(t *testing.T) {
 	stream := g.dial(t, "", login{}).To("pe1").Stream(t, gatewaytest.OnChange(), operStatus)
 	const users = "users: {noc: {password: " + secret + "}}\n"
 	for text, want := range map[string]string{
-		users + good + "  pe2: {adrs: a}":                              `g.yaml:5: unknown key "adrs"`,
+		users + good + "  pe2: {adrs: a}":                                `g.yaml:5: unknown key "adrs"`,
 		users + good + target("pe2", a, "mibs: {te: odd}"):               `no dialect "odd"`,
 		users + good + "tls: {insecure: true}":                           "tls has changed, which takes a restart",
 		users + good + target("pe2", a, "listen: "+g.HTTPAddress()):      "address already in use",
