@@ -33,6 +33,8 @@ linters:
           msg: it corrupts keys that hold // or /../
     gocyclo:
       min-complexity: 25
+    thelper:
+      tb: {name: false}
     misspell:
       ignore-rules: [signalling, signalled, premarshalled]
     nolintlint:

@@ -18,34 +18,64 @@ import (
 	"github.com/mibgate/mibgate/snmpclient"
 )
 
-// valuesPerSample returns what a router is asked for, from the first subscriber's
-// arrival on, for each sample of a leaf that this subscriber is due.
-func valuesPerSample(t *testing.T, subscribers int) float64 {
+// valuesPerSample returns what a router is asked for, once all have subscribed,
+// for each sample that the fastest subscriber is due.
+func valuesPerSample(t *testing.T, subscribers int, delay time.Duration) float64 {
 	t.Helper()
 	const samples, counters = 40, "/te/tunnels/tunnel/state/counters"
 	g, agent := serveRouter(t, simulator.Tunnels(20))
-	g.Read(t, "/device/state")
-	agent.ResetCounts()
-	first := g.Stream(t, gt.Sample(25*time.Millisecond), nth(1)+"/state/counters/octets")
 	for i := range subscribers {
-		// The others differ in path and in interval, so that they do not share a stream.
-		paths := []string{counters, nth(1+i%20) + "/state/counters"}
-		g.Open(t, g.List(t, gpb.SubscriptionList_STREAM, gt.Sample(time.Duration(25+i)*time.Millisecond), paths...))
+		// They differ in path and in interval, so that they do not share a stream.
+		g.Stream(t, gt.Sample(time.Duration(25+i)*time.Millisecond), counters, nth(1+i%20)+"/state/counters")
 	}
-	due := 1
+	agent.SetFaults(simulator.Faults{Delay: delay})
+	fastest := g.Stream(t, gt.Sample(25*time.Millisecond), nth(1)+"/state/counters/octets")
+	// Samples are matched to the router's counts by time, in case the client lags.
+	var (
+		mu     sync.Mutex
+		values = map[int64]int{}
+	)
+	agent.OnRequest(func(simulator.Request) {
+		mu.Lock()
+		defer mu.Unlock()
+		values[time.Now().UnixNano()] = agent.Counts().Values
+	})
+	awaitPolls(t, g, 2)
+	hooked := time.Now().UnixNano()
+	next := func() *gpb.Notification { return fastest.Next(1)[0] }
+	first := next()
+	for first.GetTimestamp() < hooked {
+		first = next()
+	}
+	last, due := first, 0
 	for due < samples {
-		due += 1 + int(first.Next(1)[0].GetUpdate()[0].GetDuplicates())
+		last = next()
+		due += 1 + int(last.GetUpdate()[0].GetDuplicates())
 	}
-	return float64(agent.Counts().Values) / float64(due)
+	mu.Lock()
+	defer mu.Unlock()
+	by := func(n *gpb.Notification) (count int) {
+		for at, sofar := range values {
+			if at <= n.GetTimestamp() {
+				count = max(count, sofar)
+			}
+		}
+		return count
+	}
+	return float64(by(last)-by(first)) / float64(due)
 }
 
 func TestFiftySubscribersCostTheRouterWhatOneDoes(t *testing.T) {
-	// Subtests, so that the first gateway has stopped before the second starts.
-	var one, fifty float64
-	t.Run("one", func(t *testing.T) { one = valuesPerSample(t, 1) })
-	t.Run("fifty", func(t *testing.T) { fifty = valuesPerSample(t, 50) })
-	if t.Logf("values per sample: %.0f for one, %.0f for fifty", one, fifty); fifty > 1.1*one {
-		t.Errorf("fifty subscribers cost %.2f times what one does, want at most 1.1", fifty/one)
+	// Subtests, so that each gateway has stopped before the next starts.
+	var one float64
+	t.Run("one", func(t *testing.T) { one = valuesPerSample(t, 1, 0) })
+	for name, delay := range map[string]time.Duration{"fifty": 0, "fifty on a router that overruns": 10 * time.Millisecond} {
+		t.Run(name, func(t *testing.T) {
+			fifty := valuesPerSample(t, 50, delay)
+			if t.Logf("values per sample: %.0f for one, %.0f for fifty", one, fifty); fifty > 1.1*one {
+				t.Errorf("fifty subscribers cost %.2f times what one does, want at most 1.1", fifty/one)
+			}
+		})
 	}
 }
 

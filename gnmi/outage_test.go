@@ -85,7 +85,7 @@ func TestAStreamKeepsItsHealthyTables(t *testing.T) {
 		}
 		return nil
 	})
-	setStatus(agent.Router(), 1, "down")
+	takeDown(agent.Router(), 1)
 	s.Await(gt.Leaves{nth(1) + "/state/oper-status": "DOWN", "/te/resources/resource[index=2]/state/max-rate": "10000"})
 	if len(s.Deletes) > 0 {
 		t.Errorf("a failed walk deleted %q", s.Deletes)

@@ -26,8 +26,8 @@ func addTunnel(router *simulator.Router, i int) {
 	router.AddRow("mplsTunnelTable", nthIndex(i), simulator.WorkingTunnel(100).With(simulator.Row{"mplsTunnelName": simulator.Text(fmt.Sprint("tunnel-", i))}))
 }
 
-func setStatus(router *simulator.Router, i int, status string) {
-	router.Put("mplsTunnelOperStatus", nthIndex(i), simulator.Enum(status))
+func takeDown(router *simulator.Router, i int) {
+	router.Put("mplsTunnelOperStatus", nthIndex(i), simulator.Enum("down"))
 }
 
 // awaitPolls waits until the router has been polled n more times.
@@ -57,7 +57,7 @@ func TestOnChangeSendsDifferences(t *testing.T) {
 	s := g.Stream(t, gt.OnChange(), "/te/tunnels/tunnel/state/oper-status", "/te/tunnels/tunnel/state/name", "/te/tunnels/tunnel/actual-route")
 
 	awaitPolls(t, g, 3)
-	setStatus(router, 2, "down")
+	takeDown(router, 2)
 	if n := s.Next(1)[0]; !slices.Equal(leafNames(n), []string{"oper-status"}) || s.Leaves[nth(2)+"/state/oper-status"] != "DOWN" {
 		t.Errorf("after three quiet polls and a change, got %v", n)
 	}
@@ -152,7 +152,7 @@ func TestUnchangedLeavesAreSentOnlyWhenAskedFor(t *testing.T) {
 				return
 			}
 			awaitPolls(t, g, 5)
-			setStatus(agent.Router(), 1, "down")
+			takeDown(agent.Router(), 1)
 			s.Next(1)
 			s.Leaves.Want(t, gt.Leaves{nth(1) + "/state/oper-status": "DOWN"})
 		})
@@ -200,7 +200,7 @@ func TestUpdatesOnly(t *testing.T) {
 	if err := s.RPC.CloseSend(); err != nil { // which must not end the stream
 		t.Fatal(err)
 	}
-	setStatus(agent.Router(), 2, "down")
+	takeDown(agent.Router(), 2)
 	if s.Await(gt.Leaves{nth(2) + "/state/oper-status": "DOWN"}); len(s.Leaves) != 1 {
 		t.Errorf("got %v, want only the change", s.Leaves)
 	}

@@ -39,7 +39,7 @@ func TestATrapReadsJustItsRow(t *testing.T) {
 	s := g.Stream(t, gt.OnChange(), "/te/tunnels/tunnel/state/oper-status", "/te/tunnels/tunnel/state/name")
 	for i, kind := range []string{"mplsTunnelDown", "mplsTunnelUp", "mplsTunnelRerouted", "mplsTunnelReoptimized"} {
 		g.agent.ResetCounts()
-		setStatus(g.agent.Router(), i+1, "down")
+		takeDown(g.agent.Router(), i+1)
 		g.trap(kind, "mplsTunnelOperStatus", nthIndex(i+1))
 		s.Next(1)
 		s.Leaves.Want(t, gt.Leaves{nth(i+1) + "/state/oper-status": "DOWN"})
@@ -62,7 +62,7 @@ func TestATrapAboutOtherRowsCostsNothing(t *testing.T) {
 	g.agent.ResetCounts()
 	g.trap("mplsTunnelDown", "mplsTunnelOperStatus", nthIndex(2))
 	g.trap("mplsTunnelDown", "mplsTunnelOperStatus", simulator.Arcs(1, 2))
-	setStatus(g.agent.Router(), 1, "down")
+	takeDown(g.agent.Router(), 1)
 	g.trap("mplsTunnelDown", "mplsTunnelOperStatus", nthIndex(1))
 	s.Await(gt.Leaves{nth(1) + "/state/oper-status": "DOWN"})
 	if counts := g.agent.Counts(); counts.Requests != 1 || counts.ByObject["mplsTunnelOperStatus"] != 1 {
@@ -108,7 +108,7 @@ func TestAStormIsCoalesced(t *testing.T) {
 	g.agent.ResetCounts()
 	want := gt.Leaves{}
 	for i := 1; i <= tunnels; i++ {
-		setStatus(g.agent.Router(), i, "down")
+		takeDown(g.agent.Router(), i)
 		want[nth(i)+"/state/oper-status"] = "DOWN"
 	}
 	for n := range tunnels * flaps {

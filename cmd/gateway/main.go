@@ -40,6 +40,7 @@ func newRootCommand() *cobra.Command {
 		newDemoCommand(),
 		newSimulateCommand(),
 		newCheckCommand(),
+		newPlanCommand(),
 		newPathsCommand(),
 		newYANGCommand(),
 		newVersionCommand(),

@@ -158,17 +158,29 @@ func (p *poller) gather(now time.Time) (turns []turn, nudges []nudge, later time
 
 // reschedule moves on the beats that a poll, begun at the given time, served.
 func (p *poller) reschedule(turns []turn, began time.Time) {
-	now, scheduled, overran := time.Now(), false, false
+	now, scheduled := time.Now(), false
+	var waiting []*beat
+	overrun := map[time.Duration]bool{} // by grid
 	for _, t := range turns {
 		for _, b := range t.beats() {
 			switch {
 			case b.due.IsZero():
 				p.schedule.start(b, now)
-			case p.schedule.isDue(b, began):
-				scheduled, overran = true, p.schedule.advance(b, now) || overran
+			case !p.schedule.isDue(b, began):
+				waiting = append(waiting, b)
+			case p.schedule.advance(b, now):
+				scheduled, overrun[b.grid] = true, true
+			default:
+				scheduled = true
 			}
 		}
 	}
+	for _, b := range waiting {
+		if overrun[b.grid] {
+			p.schedule.postpone(b, now)
+		}
+	}
+	overran := len(overrun) > 0
 	p.device.health.update(func(s *Status) {
 		if !scheduled {
 			return

@@ -57,6 +57,14 @@ func (s schedule) advance(b *beat, now time.Time) (overran bool) {
 	return true
 }
 
+// postpone moves a beat whose turn passed during an overrun to the next poll on
+// its grid. Served at once, it would have the router read again without a pause.
+func (s schedule) postpone(b *beat, now time.Time) {
+	if !s.wake(b).After(now) {
+		b.due = s.tick(b.grid, now)
+	}
+}
+
 // align gives beats that share columns, directly or through others, one grid.
 func align(beats []*beat) {
 	for _, b := range beats {
