@@ -27,6 +27,7 @@ type tableSpec struct {
 	Discontinuity string              `yaml:"discontinuity"`
 	Rates         map[string]rateSpec `yaml:"rates"`
 	Joins         map[string]joinSpec `yaml:"joins"`
+	Settable      []string            `yaml:"settable"` // columns that no native leaf shows
 }
 
 type rateSpec struct {
@@ -77,7 +78,13 @@ func (c *Catalog) loadModel(files fs.FS) error {
 		return fmt.Errorf("model: %w", err)
 	}
 	for _, t := range c.Tables {
-		if err := t.finish(); err != nil {
+		err := t.finish()
+		for _, spec := range specs[t.Name] {
+			if err == nil && spec.Settable != nil {
+				err = c.bindSettable(t, spec.Settable)
+			}
+		}
+		if err != nil {
 			return fmt.Errorf("model: table %s: %w", t.Name, err)
 		}
 	}

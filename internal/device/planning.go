@@ -7,12 +7,13 @@ import (
 	"slices"
 
 	"github.com/mibgate/mibgate/internal/catalog"
+	"github.com/mibgate/mibgate/internal/openconfig"
 	"github.com/mibgate/mibgate/internal/plan"
 	"github.com/mibgate/mibgate/internal/translate"
 	"github.com/mibgate/mibgate/snmpclient"
 )
 
-// An Editor returns a Set's edits of the native view. It runs while no other Set
+// An Editor returns a Set's edits, of either view. It runs while no other Set
 // does, so that what it reads still holds when they are applied, and runs again
 // if a plan.Claim finds its index taken.
 type Editor func(read ReadFunc) ([]plan.Edit, error)
@@ -57,12 +58,16 @@ func (d *Device) plan(ctx context.Context, editor Editor, allowDisruption bool) 
 	}
 	err = d.withLife(ctx, func(l *life) error {
 		p := d.newPass(d.newStore(l))
-		edits, err := editor(func(selection *translate.Selection) (translate.Reading, error) {
+		read := func(selection *translate.Selection) (translate.Reading, error) {
 			err := p.run(ctx, p.jobs(selection.Needs(false), allSince(p.began)))
 			reading := p.reading()
 			reading.Rows = slices.Clone(reading.Rows)
 			return reading, errors.Join(err, p.failure(d.catalog.Tables))
-		})
+		}
+		edits, err := editor(read)
+		if err == nil {
+			edits, err = openconfig.Translate(openconfig.Router{Catalog: d.catalog, Read: read, ID: d.config.RouterID, AllowDisruption: allowDisruption}, edits)
+		}
 		if err != nil {
 			return err
 		}

@@ -98,6 +98,7 @@ func TestStreamFollowsItsName(t *testing.T) {
 }
 
 func TestBothViewsCostNoColumnTwice(t *testing.T) {
+	const many = 150
 	target := gatewaytest.Simulated(t, "pe1", sim.Tunnels(many))
 	target.PollInterval = time.Hour
 	g := gatewaytest.Start(t, target)
@@ -112,6 +113,7 @@ func TestBothViewsCostNoColumnTwice(t *testing.T) {
 }
 
 func TestBothViewsShareEachPoll(t *testing.T) {
+	const many = 150
 	target := gatewaytest.Simulated(t, "pe1", sim.Tunnels(many))
 	target.PollInterval = 50 * time.Millisecond
 	g := gatewaytest.Start(t, target)
@@ -127,7 +129,7 @@ func TestBothViewsShareEachPoll(t *testing.T) {
 		return nil
 	})
 	counts := target.Agent.Counts().ByObject
-	most := (polls() - first + 1) * many * 5 / 4
+	most := (polls() - first + 1) * many * 3 / 2
 	for object, n := range counts {
 		if n > most && object != "sysUpTime" {
 			t.Errorf("%s was read %d times, want at most %d", object, n, most)

@@ -27,6 +27,11 @@ func (p *parser) node(m tree.Match, d datum) error {
 	for _, member := range d.members {
 		i := slices.IndexFunc(m.Node.Children, member.names)
 		if i < 0 {
+			if known, err := unheldMember(m, member); err == nil {
+				continue
+			} else if known {
+				return err
+			}
 			return invalid(m, fmt.Sprintf("it has no member %q; it has %s", member.name, writableChildren(m.Node)))
 		}
 		child, add := tree.Match{Node: m.Node.Children[i], Keys: m.Keys}, p.node

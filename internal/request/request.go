@@ -51,11 +51,6 @@ func Edits(schema *tree.Schema, request *gpb.SetRequest) ([]plan.Edit, error) {
 			return nil, err
 		}
 	}
-	for _, e := range p.edits {
-		if tree.Origin(e.Node.Module) != tree.Native {
-			return nil, fault{ErrUnsupported, e.String() + ": Set takes only the native view, whose origin is " + tree.Native}
-		}
-	}
 	return p.edits, validate(p.edits)
 }
 
@@ -106,9 +101,9 @@ func keyOf(m tree.Match) int {
 }
 
 func (p *parser) delete(path *gpb.Path) error {
-	matches, _, err := p.resolve(path)
+	matches, elems, err := p.resolve(path)
 	if err != nil {
-		return err
+		return unheldPath(err, elems, nil)
 	}
 	before := len(p.edits)
 	for _, m := range matches {
@@ -128,7 +123,7 @@ func (p *parser) delete(path *gpb.Path) error {
 func (p *parser) update(update *gpb.Update) error {
 	matches, elems, err := p.resolve(update.GetPath())
 	if err != nil {
-		return err
+		return unheldPath(err, elems, cmp.Or(update.GetVal(), &gpb.TypedValue{}))
 	}
 	m := matches[0]
 	if len(elems) == 0 {

@@ -19,7 +19,7 @@ import (
 func validate(edits []plan.Edit) error {
 	root := &branch{}
 	for _, e := range edits {
-		if e.Value.Present() {
+		if e.Value.Present() && tree.Origin(e.Node.Module) == tree.Native {
 			root.put(e.Node.Below(nil), e.Keys, e.Value)
 		}
 	}

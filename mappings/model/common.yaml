@@ -5,6 +5,7 @@ tables:
     anchor: name
     watch: [oper-status, admin-status, last-change]
     discontinuity: discontinuity-time
+    settable: [admin-status, description]
 
   system:
     anchor: up-time

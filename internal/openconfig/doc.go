@@ -1,3 +1,0 @@
-// Package openconfig holds what the OpenConfig view needs beyond its mappings,
-// and the tests of that view.
-package openconfig

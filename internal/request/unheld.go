@@ -1,0 +1,89 @@
+package request
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	gpb "github.com/openconfig/gnmi/proto/gnmi"
+
+	"github.com/mibgate/mibgate/internal/tree"
+)
+
+const (
+	mpls        = "/network-instances/network-instance/mpls"
+	constrained = mpls + "/lsps/constrained-path"
+)
+
+// unheld gives the defaults of the OpenConfig leaves that the MIBs have no place
+// for. Controllers fill in defaults, which ask for nothing, so those are taken.
+var unheld = map[string]string{
+	"/interfaces/interface/config/tpid":                                                      "TPID_0X8100",
+	mpls + "/global/config/null-label":                                                       "IMPLICIT",
+	mpls + "/global/config/ttl-propagation":                                                  "true",
+	constrained + "/named-explicit-paths/named-explicit-path/config/sid-protection-required": "false",
+	constrained + "/named-explicit-paths/named-explicit-path/config/sid-selection-mode":      "MIXED_MODE",
+	constrained + "/tunnels/tunnel/config/metric-type":                                       "LSP_METRIC_INHERITED",
+	constrained + "/tunnels/tunnel/config/shortcut-eligible":                                 "true",
+	constrained + "/tunnels/tunnel/config/soft-preemption":                                   "false",
+	constrained + "/tunnels/tunnel/bandwidth/auto-bandwidth/config/enabled":                  "false",
+}
+
+func unqualified(name string) string { return name[strings.Index(name, ":")+1:] }
+
+func holdsUnheld(path string) bool {
+	for leaf := range unheld {
+		if strings.HasPrefix(leaf+"/", path+"/") {
+			return true
+		}
+	}
+	return false
+}
+
+// unheldMember checks a member that the schema lacks. It reports false unless that
+// is such a leaf, or holds one.
+func unheldMember(parent tree.Match, member datum) (known bool, err error) {
+	var path string
+	for _, step := range parent.Node.Below(nil) {
+		path += "/" + step.Name
+	}
+	name := "/" + unqualified(member.name)
+	return holdsUnheld(path + name), checkUnheld(path+name, parent.String()+name, member)
+}
+
+// unheldPath returns the outcome of an update, or with no value of a delete, whose
+// path failed to resolve: that error, unless it is the path of such a leaf.
+func unheldPath(unresolved error, elems []*gpb.PathElem, val *gpb.TypedValue) error {
+	var path string
+	for _, elem := range elems {
+		path += "/" + unqualified(elem.GetName())
+	}
+	switch {
+	case !errors.Is(unresolved, tree.ErrUnknownPath) || path == "" || !holdsUnheld(path):
+		return unresolved
+	case val == nil:
+		return nil
+	}
+	d, err := decode(tree.Match{Node: &tree.Node{Name: path[1:], Parent: &tree.Node{}}}, val)
+	return cmp.Or(err, checkUnheld(path, path, d))
+}
+
+func checkUnheld(path, shown string, d datum) error {
+	initial, isLeaf := unheld[path]
+	switch {
+	case isLeaf && unqualified(d.text) == initial:
+		return nil
+	case isLeaf:
+		return fault{ErrInvalid, fmt.Sprintf("%s: the MIBs cannot hold it, so only its default is taken, which is %s", shown, initial)}
+	case !holdsUnheld(path) || d.kind != object:
+		return fault{ErrInvalid, shown + ": the MIBs cannot hold it"}
+	}
+	for _, member := range d.members {
+		name := "/" + unqualified(member.name)
+		if err := checkUnheld(path+name, shown+name, member); err != nil {
+			return err
+		}
+	}
+	return nil
+}
