@@ -1,11 +1,57 @@
 package value
 
 import (
+	"bytes"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"unicode"
 	"unicode/utf8"
 )
+
+func TestNumbersKeepTheirValueAndOrder(t *testing.T) {
+	var numbers []uint64
+	for n := range uint64(300) {
+		numbers = append(numbers, n, math.MaxUint64-n)
+	}
+	slices.Sort(numbers)
+	var last []byte
+	for _, n := range numbers {
+		v := Uint(n)
+		if !v.Present() || v.Kind() != KindUint || v.Uint() != n || v.Bool() || v.String() != strconv.FormatUint(n, 10) {
+			t.Errorf("Uint(%d) is %#v", n, v)
+		}
+		key := v.AppendKey(nil)
+		if bytes.Compare(last, key) >= 0 {
+			t.Errorf("the key of %d does not sort after the last", n)
+		}
+		last = key
+	}
+}
+
+func TestKindsStayApart(t *testing.T) {
+	kindOf := map[Value]Kind{
+		{}: KindAbsent, Void: KindAbsent, Bool(false): KindBool, Bool(true): KindBool, Uint(0): KindUint, Uint(math.MaxUint64): KindUint,
+		Text(""): KindText, Bytes(""): KindBytes, Bytes("\xff"): KindBytes, List(""): KindList,
+	}
+	if len(kindOf) != 10 {
+		t.Errorf("some of 10 values are equal: %#v", kindOf)
+	}
+	for v, want := range kindOf {
+		if v.Kind() != want || v.Present() != (want != KindAbsent) || want != KindUint && v.Uint() != 0 {
+			t.Errorf("%#v has kind %d, want %d", v, v.Kind(), want)
+		}
+	}
+}
+
+func TestAValueIsThreeWords(t *testing.T) {
+	if size := reflect.TypeFor[Value]().Size(); size > 24 {
+		t.Errorf("a value has %d bytes", size)
+	}
+}
 
 func TestPrintable(t *testing.T) {
 	for octets, want := range map[string]string{
