@@ -57,6 +57,14 @@ func (r *berReader) expect(want byte) []byte {
 	return content
 }
 
+// count returns how many elements are left, without consuming them.
+func (r *berReader) count() (n int) {
+	for ahead := newBERReader(r.rest); len(ahead.rest) > 0; n++ {
+		ahead.next()
+	}
+	return n
+}
+
 func (r *berReader) within(content []byte) berReader { return berReader{content, r.failed} }
 func (r *berReader) sequence() berReader             { return r.within(r.expect(byte(gosnmp.Sequence))) }
 func (r *berReader) octets() []byte                  { return r.expect(byte(gosnmp.OctetString)) }
@@ -98,11 +106,10 @@ func (r *berReader) pdu() (pdu, error) {
 
 // varbinds reads a varbind list. The names share one allocation.
 func (r *berReader) varbinds() []Varbind {
-	const usualSize = 24 // bytes on the wire
 	list := r.sequence()
-	varbinds := make([]Varbind, 0, len(list.rest)/usualSize+1)
-	names := make([]byte, 0, 2*len(list.rest))
-	ends := make([]int, 0, 64)
+	varbinds := make([]Varbind, 0, list.count())
+	// These stay on the stack for any reply that fits an Ethernet frame.
+	names, ends := make([]byte, 0, 1500*arcBytes), make([]int, 0, 128)
 	for len(list.rest) > 0 && !*r.failed {
 		vb := list.sequence()
 		var ok bool

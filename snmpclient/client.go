@@ -25,6 +25,7 @@ type Client struct {
 	config  Config
 	sockets *sockets
 	size    *sizer
+	lengths *lengths
 	usm     *usm // nil unless the version is V3
 	counts  *counts
 }
@@ -54,6 +55,7 @@ func New(config Config) (*Client, error) {
 		config:  config,
 		sockets: &sockets{host: host, port: port, anySource: config.AnySource, slots: make(chan struct{}, config.MaxInFlight)},
 		size:    newSizer(config.MaxValues),
+		lengths: new(lengths),
 		counts:  new(counts),
 	}
 	if config.Version == V3 {

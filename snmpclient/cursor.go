@@ -13,6 +13,7 @@ type cursor struct {
 	maxRows    int
 	alone      bool // it shares no request with other columns
 	stride     int  // the most repetitions to ask for, or 0 for any number
+	expected   int  // the cells that the root had last time, or unknownLength
 	cells      []Cell
 	seen       map[OID]bool // nil until the agent has gone backwards
 	done       bool
@@ -42,6 +43,9 @@ func (cur *cursor) take(vb Varbind, now int64, shared OID) OID {
 	default:
 		if index != shared {
 			shared = OID(strings.Clone(string(index)))
+		}
+		if cur.cells == nil && cur.expected > 0 {
+			cur.cells = make([]Cell, 0, cur.expected)
 		}
 		cur.last, cur.cells = vb.Name, append(cur.cells, Cell{Index: shared, Value: vb.Value, At: now})
 	}

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"sync"
 	"syscall"
 	"time"
 
@@ -107,8 +106,6 @@ func (c *Client) exchange(ctx context.Context, r request) (pdu, error) {
 
 var errOtherRequest = errors.New("a reply to another request")
 
-var buffers = sync.Pool{New: func() any { return new([math.MaxUint16]byte) }} //nolint:forbidigo // sync.Pool's own signature
-
 // roundTrip sends r's packet and waits for a datagram that accept takes. Others
 // are skipped: they cause no resend and do not end the wait.
 func (c *Client) roundTrip(ctx context.Context, r request, packet *gosnmp.SnmpPacket, accept func([]byte) (pdu, error)) (reply pdu, err error) {
@@ -125,8 +122,6 @@ func (c *Client) roundTrip(ctx context.Context, r request, packet *gosnmp.SnmpPa
 	}
 	stop := context.AfterFunc(ctx, func() { _ = conn.Close() })
 	defer func() { c.sockets.give(conn, stop() && err == nil) }()
-	buffer := buffers.Get().(*[math.MaxUint16]byte)
-	defer buffers.Put(buffer)
 
 	c.counts.requests.Add(1)
 	if err = conn.SetReadDeadline(time.Now().Add(c.config.Timeout)); err == nil {
@@ -134,11 +129,8 @@ func (c *Client) roundTrip(ctx context.Context, r request, packet *gosnmp.SnmpPa
 	}
 	var quiet silence
 	for err == nil {
-		var n int
-		if n, err = conn.Read(buffer[:]); err != nil {
-			break
-		}
-		if reply, quiet.discard = accept(buffer[:n]); quiet.discard == nil {
+		err = conn.receive(func(datagram []byte) { reply, quiet.discard = accept(datagram) })
+		if err == nil && quiet.discard == nil {
 			c.counts.replies.Add(1)
 			return reply, nil
 		}

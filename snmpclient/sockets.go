@@ -3,6 +3,7 @@ package snmpclient
 import (
 	"context"
 	"fmt"
+	"math"
 	"net"
 	"net/netip"
 	"strconv"
@@ -37,6 +38,11 @@ func (s socket) send(b []byte) (err error) {
 	}
 	return err
 }
+
+// A buffer holds any datagram.
+type buffer [math.MaxUint16]byte
+
+var buffers = sync.Pool{New: func() any { return new(buffer) }} //nolint:forbidigo // sync.Pool's own signature
 
 func (s *sockets) String() string { return net.JoinHostPort(s.host, strconv.Itoa(int(s.port))) }
 

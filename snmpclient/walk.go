@@ -37,6 +37,7 @@ func (c *Client) Walk(ctx context.Context, roots []OID) ([]Column, error) {
 	for i, root := range roots {
 		cursors[i] = &cursor{root: root, last: root, maxRows: c.config.MaxRows}
 	}
+	c.lengths.recall(cursors)
 	// Most tables are short or empty, and a request or two for all their columns
 	// settles that. Only what is left is spread over the requests in flight, each
 	// of which will run on past the end of its columns.
@@ -46,7 +47,7 @@ func (c *Client) Walk(ctx context.Context, roots []OID) ([]Column, error) {
 	}
 	if err == nil && len(open) > 0 {
 		group, ctx := errgroup.WithContext(ctx)
-		for share := range slices.Chunk(open, c.shareOf(len(open))) {
+		for share := range slices.Chunk(open, c.shareOf(open)) {
 			group.Go(func() (err error) {
 				for len(share) > 0 && err == nil {
 					share, err = c.step(ctx, share)
@@ -56,6 +57,7 @@ func (c *Client) Walk(ctx context.Context, roots []OID) ([]Column, error) {
 		}
 		err = group.Wait()
 	}
+	c.lengths.note(cursors)
 	columns, read := make([]Column, len(roots)), 0
 	for i, cur := range cursors {
 		columns[i], read = cur.result(), read+len(cur.cells)
@@ -70,12 +72,12 @@ func (c *Client) Walk(ctx context.Context, roots []OID) ([]Column, error) {
 }
 
 // shareOf returns how many of the columns each request in flight should walk.
-func (c *Client) shareOf(columns int) int {
-	share := (columns + c.config.MaxInFlight - 1) / c.config.MaxInFlight
+func (c *Client) shareOf(open []*cursor) int {
+	share, size := (len(open)+c.config.MaxInFlight-1)/c.config.MaxInFlight, c.size.current()
 	if c.config.GetNext {
-		return max(share, c.size.current()) // a row takes a round trip however narrow it is
+		return max(share, size) // a row takes a round trip however narrow it is
 	}
-	return share
+	return max(share, size/rowsLeft(open, size)) // as many as one request should finish
 }
 
 // step advances the first cursors by one request and returns those still open,
@@ -115,7 +117,7 @@ func (c *Client) following(open []*cursor, size int) request {
 	if i := slices.IndexFunc(open, func(cur *cursor) bool { return cur.alone }); i >= 0 {
 		open = open[:max(i, 1)]
 	}
-	r := request{kind: gosnmp.GetBulkRequest, repetitions: size / len(open), varbinds: make([]Varbind, len(open))}
+	r := request{kind: gosnmp.GetBulkRequest, repetitions: rowsLeft(open, size/len(open)), varbinds: make([]Varbind, len(open))}
 	for i, cur := range open {
 		r.varbinds[i].Name = cur.last
 		r.repetitions = min(r.repetitions, cmp.Or(cur.stride, r.repetitions))
