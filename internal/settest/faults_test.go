@@ -5,6 +5,8 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -29,13 +31,29 @@ type trial struct {
 	name          string
 	request       *gpb.SetRequest
 	before, after *simulator.Router
-	// was and is are what clients see of them.
+	// was and is are what clients see of them at the watched paths.
+	watched []string
 	was, is gatewaytest.Leaves
 	sets    int
 }
 
-// watched has leaves that each step of the trials changes.
-var watched = []string{"mibgate:/.../config", "mibgate:/.../row-status"}
+// stepLeaves matches leaves of which every step of a trial changes one.
+var stepLeaves = regexp.MustCompile(`/state/(row-status|admin-status|max-rate|address|opposite-direction)$`)
+
+var pathKeys = regexp.MustCompile(`\[[^]]*]`)
+
+// watch returns the marker, and the paths without keys of the router's stepLeaves.
+func (b *bench) watch(more ...string) []string {
+	b.t.Helper()
+	paths := append(slices.Clone(more), marker)
+	for path := range b.Read(b.t, "/te", "/lsr", "/mvpn") {
+		if stepLeaves.MatchString(path) {
+			paths = append(paths, pathKeys.ReplaceAllString(path, ""))
+		}
+	}
+	slices.Sort(paths)
+	return slices.Compact(paths)
+}
 
 const marker = "/lsr/global/config/notifications-enabled"
 
@@ -43,9 +61,10 @@ func trials(t *testing.T) (all []trial) {
 	t.Helper()
 	var b *bench
 	add := func(name string, r *gpb.SetRequest) {
-		c := trial{name: name, request: r, before: b.router.Clone(), was: b.Read(t, watched...)}
+		c := trial{name: name, request: r, before: b.router.Clone(), watched: b.watch()}
 		c.sets = b.mustSend(r)
-		c.after, c.is = b.router.Clone(), b.Read(t, watched...)
+		c.after, c.watched = b.router.Clone(), b.watch(c.watched...)
+		c.was, c.is = newBench(t, c.before).Read(t, c.watched...), b.Read(t, c.watched...)
 		all = append(all, c)
 	}
 	for _, name := range examples(t) {
@@ -83,7 +102,7 @@ func TestAnySetMayBeRefusedOrLost(t *testing.T) {
 				run(fmt.Sprintf("%s/%d/%s", c.name, n, kind), func(t *testing.T) {
 					t.Helper()
 					b := newBench(t, c.before.Clone(), impatient, allowDisruption)
-					stream := b.Stream(t, gatewaytest.OnChange(), watched...)
+					stream := b.Stream(t, gatewaytest.OnChange(), c.watched...)
 					b.agent.SetFaults(faults)
 					_, err := b.send(t.Context(), c.request)
 					router, leaves := c.after, c.is
@@ -188,7 +207,7 @@ func TestTheGatewayMayBeKilledAtAnySet(t *testing.T) {
 		for n, w := range append(wrecks, undoing[c.sets:]...) {
 			t.Run(fmt.Sprintf("%s/%d", c.name, n), func(t *testing.T) {
 				b := w.restart(t, func(target *gatewaytest.Target) { target.PollInterval = time.Hour })
-				if diff := cmp.Diff(c.was, b.Stream(t, gatewaytest.OnChange(), watched...).Leaves); diff != "" {
+				if diff := cmp.Diff(c.was, b.Stream(t, gatewaytest.OnChange(), c.watched...).Leaves); diff != "" {
 					t.Errorf("the first subscriber saw (-want +got):\n%s", diff)
 				}
 				b.wantConfiguration(c.before.Configuration())

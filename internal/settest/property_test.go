@@ -207,12 +207,10 @@ func TestAfterASetGetReturnsItAndTheSameSetSendsNothing(t *testing.T) {
 			switch code := status.Code(err); {
 			case code == codes.OK:
 				valid++
-				got := b.Read(t, "mibgate:/.../config")
-				got.Want(t, want)
+				b.Read(t, append(slices.Collect(maps.Keys(want)), marker)...).Want(t, want)
 				for _, entry := range gone {
-					if left := got.Under(entry); len(left) > 0 {
-						t.Errorf("%s remains: %v", entry, left)
-					}
+					_, err := b.TryGet(t, b.GetRequest(t, gpb.Encoding_PROTO, entry))
+					gatewaytest.WantCode(t, err, codes.NotFound)
 				}
 				if again := b.mustSend(r); again != 0 {
 					t.Errorf("the same request again sent %d SETs", again)

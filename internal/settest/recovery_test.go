@@ -39,6 +39,7 @@ func TestAnUndoWaitsForARouterThatIsAway(t *testing.T) {
 	t.Parallel()
 	b := newBench(t, simulator.Empty(), impatient, func(target *gatewaytest.Target) { target.SNMP.Retries = 1 })
 	before := b.router.Configuration()
+	watched := made(t, "rfc3812").watch()
 	stream := b.Stream(t, gatewaytest.OnChange(), watched...)
 	was := b.Read(t, watched...)
 	b.agent.OnRequest(func(r simulator.Request) {
