@@ -23,6 +23,7 @@ import (
 const (
 	ocInstance = "/network-instances/network-instance[name=DEFAULT]"
 	ocTunnels  = ocInstance + "/mpls/lsps/constrained-path/tunnels/tunnel"
+	ocStatics  = ocInstance + "/mpls/lsps/static-lsps/static-lsp"
 	ocSessions = ocInstance + "/mpls/signaling-protocols/rsvp-te/sessions/session"
 )
 
@@ -206,6 +207,10 @@ func TestOpenConfigOnRecordings(t *testing.T) {
 		{"chennai", ocSessions, "/state/tunnel-id", "/state/label-out", map[string]string{"49766": "", "49767": "300384"}},
 		{"siegfried", ocTunnels, "/name", "/bandwidth/state/set-bandwidth", map[string]string{"Siegfried_to_10_255_0_62": "10000", "siegfried-penelope": "0"}},
 		{"mysore", ocTunnels, "/name", "/name", map[string]string{}},
+		// Labels 0, 1 and 2 have owner other, like siegfried's static LSP.
+		{"chennai", ocStatics, "/name", "/name", map[string]string{}},
+		{"mysore", ocStatics, "/name", "/name", map[string]string{}},
+		{"siegfried", ocStatics, "/name", "/egress/state/incoming-label", map[string]string{"xc-0x010000000f4240340000": "1000000"}},
 	} {
 		if diff := cmp.Diff(c.want, by(c.router, c.list, c.name, c.leaf)); diff != "" {
 			t.Errorf("%s, %s:\n%s", c.router, c.leaf, diff)

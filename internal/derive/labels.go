@@ -7,7 +7,7 @@ import (
 )
 
 var labelNamers = map[string]Namer{
-	"static-lsp-names":  each(3, func(row []value.Value) value.Value { return when(isStatic(row[0], row[1]), StaticName(row[2])) }),
+	"static-lsp-names":  each(4, func(row []value.Value) value.Value { return when(isStatic(row), StaticName(row[3])) }),
 	"ingress-next-hops": nextHopsAt("ingress"),
 	"transit-next-hops": nextHopsAt("transit"),
 	"egress-next-hops":  nextHopsAt("egress"),
@@ -29,11 +29,11 @@ var labelFuncs = map[string]Func{
 	"egress-label":     incomingAt("egress"),
 
 	"next-hop-group": firstOf(4, nextHopGroup),
-	"pops": firstOf(2, func(row []value.Value) value.Value {
-		return when(row[0] != NoSegment && row[1].Present(), value.Bool(!row[1].Bool()))
+	"pops": firstOf(3, func(row []value.Value) value.Value {
+		return when(row[2] != NoSegment && row[0].Present(), value.Bool(!pushes(row)))
 	}),
-	"encapsulation":   firstOf(1, func(row []value.Value) value.Value { return when(row[0].Bool(), value.Text("MPLS")) }),
-	"origin-protocol": firstOf(2, func(row []value.Value) value.Value { return when(isStatic(row[0], row[1]), value.Text("STATIC")) }),
+	"encapsulation":   firstOf(2, func(row []value.Value) value.Value { return when(pushes(row), value.Text("MPLS")) }),
+	"origin-protocol": firstOf(3, func(row []value.Value) value.Value { return when(isStatic(row), value.Text("STATIC")) }),
 	"lsp-name": {2, func(in []Input) value.Value {
 		name := slices.Concat(in[0], in[1]).Only()
 		return when(name.String() != "", name)
@@ -79,6 +79,10 @@ func staticOutLabel(row []value.Value) value.Value {
 	return outLabel(row)
 }
 
+// pushes takes whether an out-segment pushes its label, and that label. Implicit null
+// is never sent, whatever the agent says.
+func pushes(row []value.Value) bool { return row[0].Bool() && row[1] != value.Uint(ImplicitNull) }
+
 // forwards takes a cross-connect's status.
 func forwards(status value.Value) bool {
 	return sent(status) && !is(status, "DOWN") && !is(status, "LOWER_LAYER_DOWN") && !is(status, "NOT_PRESENT")
@@ -90,11 +94,12 @@ func nextHopGroup(row []value.Value) value.Value {
 	return when(forwards(row[0]) && row[1] != NoSegment && label(row[2], row[3]).Present(), row[2])
 }
 
-// isStatic takes a cross-connect's owner and incoming label. "Other" is the command
-// line, but also what the router itself installs for reserved labels.
-func isStatic(owner, label value.Value) bool {
-	builtIn := label.Present() && label.Uint() < firstUnreserved
-	return is(owner, "SNMP") || is(owner, "POLICY_AGENT") || is(owner, "OTHER") && !builtIn
+// isStatic takes a cross-connect's owner, in-segment and incoming label. "Other" is
+// the command line, but also what the router itself installs for reserved labels, so
+// it counts only where there is no incoming label or that is known not to be reserved.
+func isStatic(row []value.Value) bool {
+	owner, configured := row[0], row[1] == NoSegment || row[2].Uint() >= firstUnreserved
+	return is(owner, "SNMP") || is(owner, "POLICY_AGENT") || is(owner, "OTHER") && configured
 }
 
 // staticRole takes a cross-connect's in-segment, then its out-segment's label and

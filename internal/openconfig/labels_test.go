@@ -88,3 +88,24 @@ func TestLabelThatIsNotPushed(t *testing.T) {
 	egress.Want(t, leaves{"config/incoming-label": "100"})
 	egress.Under(egress.Entries("lsp-next-hops/lsp-next-hop")[0]).Want(t, leaves{"config/interface": "eth12", "config/push-label": absent})
 }
+
+func TestImplicitNullIsAPop(t *testing.T) {
+	router := sim.NewLSR("pe1", "")
+	addSwap(router, "a", "ldp", 100, 3)
+	g, _ := start(t, router)
+	all := under(t, g, afts)
+	all.Under(all.Entries("next-hops/next-hop")[0]).Want(t, leaves{"state/pop-top-label": "true", "state/encapsulate-header": absent})
+}
+
+// Junos 11 gives its cross-connects for reserved labels in-segments that do not exist.
+func TestOwnerOtherIsStaticOnlyWithAKnownLabel(t *testing.T) {
+	router := sim.NewLSR("pe1", "")
+	addSwap(router, "typed", "other", 1000000, -1)
+	addSwap(router, "reserved", "other", 1, -1)
+	addSwap(router, "dangling", "other", 2, -1)
+	router.RemoveRow("mplsInSegmentTable", sim.Sized("i2"))
+	g, _ := start(t, router)
+	if diff := cmp.Diff([]string{named(statics, "typed")}, g.Read(t, statics).Entries(statics)); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -9,7 +9,7 @@ nodes:
 
   /network-instances/network-instance/mpls/lsps/static-lsps/static-lsp:
     rows: cross-connect
-    key: {func: static-lsp-names, from: [owner, in.label, index]}
+    key: {func: static-lsp-names, from: [owner, in-segment, in.label, index]}
     leaves:
       transit/incoming-label:
         func: transit-label
@@ -63,7 +63,7 @@ nodes:
     leaves:
       ip-address: out.next-hop
       interface-ref/interface: out.interface.entry-name
-      pop-top-label: {func: pops, from: [in-segment, out.push-top-label]}
-      encapsulate-header: {func: encapsulation, from: out.push-top-label}
+      pop-top-label: {func: pops, from: [out.push-top-label, out.top-label, in-segment]}
+      encapsulate-header: {func: encapsulation, from: [out.push-top-label, out.top-label]}
       lsp-name: {func: lsp-name, from: [p2p-tunnel.name, p2mp-tunnel.name]}
-      origin-protocol: {func: origin-protocol, from: [owner, in.label]}
+      origin-protocol: {func: origin-protocol, from: [owner, in-segment, in.label]}
