@@ -16,7 +16,7 @@ var pathNamers = map[string]Namer{
 
 var pathFuncs = map[string]Func{
 	"explicit-path":      firstOf(6, explicitPath),
-	"computation-method": {6, computationMethod},
+	"computation-method": {7, computationMethod},
 	"hop-type": firstOf(2, func(row []value.Value) value.Value {
 		if row[1] == value.Bool(false) {
 			return value.Text("EXCLUDE")
@@ -74,7 +74,8 @@ func explicitPath(row []value.Value) value.Value {
 	return when(!is(computation, "DYNAMIC"), name)
 }
 
-// computationMethod takes the same inputs. Where a hop list dangles, it cannot tell.
+// computationMethod takes the same inputs, then the signalling protocol. Where a hop
+// list dangles it cannot tell, and nothing computes the path of an unsignalled tunnel.
 func computationMethod(in []Input) value.Value {
 	var method value.Value
 	row := make([]value.Value, len(in))
@@ -82,7 +83,7 @@ func computationMethod(in []Input) value.Value {
 		if explicitPath(member(in, i, row)).Present() {
 			return value.Text("EXPLICITLY_DEFINED")
 		}
-		if _, computation := hops(row); row[0] == value.Uint(0) || is(computation, "DYNAMIC") {
+		if _, computation := hops(row); row[0] == value.Uint(0) && !is(row[6], "NONE") || is(computation, "DYNAMIC") {
 			method = value.Text("LOCALLY_COMPUTED")
 		}
 	}

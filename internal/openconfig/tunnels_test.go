@@ -119,6 +119,15 @@ func TestRowsBecomeTunnels(t *testing.T) {
 	}
 }
 
+func TestOnlyASignalledPathIsComputed(t *testing.T) {
+	const method = "/" + primary + "/state/path-computation-method"
+	router := sim.NewLSR("pe1", "")
+	addTunnel(router, 1, 1, "signalled", nil)
+	addTunnel(router, 2, 1, "manual", sim.Row{"mplsTunnelSignallingProto": sim.Enum("none")})
+	g, _ := start(t, router)
+	g.Read(t, tunnels).Want(t, leaves{named(tunnels, "signalled") + method: "LOCALLY_COMPUTED", named(tunnels, "manual") + method: absent})
+}
+
 func TestP2MPTunnelHasNoP2PAttributes(t *testing.T) {
 	g, _ := start(t, sim.P2MPRoot(sim.P2MPDraftRoot))
 	all := g.Read(t, tunnels)

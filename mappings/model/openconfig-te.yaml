@@ -42,7 +42,8 @@ nodes:
     leaves: &path
       path-computation-method:
         func: computation-method
-        from: [hop-list, path-option, oc-hops.entry-name, oc-hop-list.entry-name, oc-hops.path-computation, oc-hop-list.path-computation]
+        from: [hop-list, path-option, oc-hops.entry-name, oc-hop-list.entry-name, oc-hops.path-computation, oc-hop-list.path-computation,
+          signalling-protocol]
       explicit-path-name:
         func: explicit-path
         from: [hop-list, path-option, oc-hops.entry-name, oc-hop-list.entry-name, oc-hops.path-computation, oc-hop-list.path-computation]
