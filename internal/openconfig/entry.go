@@ -20,6 +20,14 @@ type place struct {
 	key  value.Value
 }
 
+// initial returns a leaf's default, if it has one.
+func (p place) initial() (v value.Value) {
+	if p.node.Default != "" {
+		v, _ = p.node.Type.Parse(p.node.Default) // the YANG compiler has checked it
+	}
+	return v
+}
+
 // A config holds an entry's leaves, without keys. An inner entry holds its key.
 type config map[place]value.Value
 
@@ -39,6 +47,8 @@ type entry struct {
 	deleted bool
 	// named means that it is given as a whole, and not just in the path of a leaf.
 	named bool
+	// pathName is what the request calls a tunnel's primary path.
+	pathName value.Value
 }
 
 func (e *entry) name() value.Value { return e.keys[len(e.keys)-1] }
@@ -58,11 +68,10 @@ func (e *entry) value(p place) value.Value {
 	if p.node == e.list.Node.Keys[0] {
 		return e.name()
 	}
-	if v := e.after[p]; v.Present() || p.node.Default == "" {
+	if v := e.after[p]; v.Present() {
 		return v
 	}
-	v, _ := p.node.Type.Parse(p.node.Default) // the YANG compiler has checked it
-	return v
+	return p.initial()
 }
 
 // inner returns the keys of an inner list's entries, in order.
@@ -140,8 +149,11 @@ func (t *translator) entries(list *catalog.List, fixed bool, edits []plan.Edit) 
 			reached = slices.Collect(maps.Values(all))
 		}
 		for _, e := range reached {
-			if e != nil {
-				t.apply(e, edit)
+			if e == nil {
+				continue
+			}
+			if err := t.apply(e, edit); err != nil {
+				return nil, err
 			}
 		}
 	}
@@ -189,8 +201,11 @@ func (t *translator) load(list *catalog.List, edits []plan.Edit) (map[value.Valu
 	return all, nil
 }
 
-func (t *translator) apply(e *entry, edit plan.Edit) {
-	p := e.placeOf(edit.Node, edit.Keys)
+func (t *translator) apply(e *entry, edit plan.Edit) error {
+	p, err := t.resolvePath(e, edit)
+	if err != nil {
+		return err
+	}
 	if !removes(edit) {
 		e.exists, e.named = true, e.named || edit.Node == e.list.Node
 		if edit.Op == plan.Restate {
@@ -198,7 +213,7 @@ func (t *translator) apply(e *entry, edit plan.Edit) {
 		}
 		t.note(e.after, p, edit.Value)
 		t.note(e.given, p, edit.Value)
-		return
+		return nil
 	}
 	if within(e.list.Node, edit.Node) {
 		e.exists, e.deleted = false, e.deleted || edit.Op == plan.Delete
@@ -212,4 +227,5 @@ func (t *translator) apply(e *entry, edit plan.Edit) {
 			return within(held.node, edit.Node) && (!p.key.Present() || p.key == held.key)
 		})
 	}
+	return nil
 }

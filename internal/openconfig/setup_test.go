@@ -10,15 +10,16 @@ import (
 )
 
 const (
-	instance  = "/network-instances/network-instance[name=DEFAULT]"
-	tunnels   = instance + "/mpls/lsps/constrained-path/tunnels/tunnel"
-	paths     = instance + "/mpls/lsps/constrained-path/named-explicit-paths/named-explicit-path"
-	statics   = instance + "/mpls/lsps/static-lsps/static-lsp"
-	sessions  = instance + "/mpls/signaling-protocols/rsvp-te/sessions/session"
-	afts      = instance + "/afts"
-	primary   = "p2p-tunnel-attributes/p2p-primary-path/p2p-primary-path[name=primary]"
-	absent    = gatewaytest.Absent
-	head, far = "192.0.2.1", "192.0.2.7"
+	instance    = "/network-instances/network-instance[name=DEFAULT]"
+	tunnels     = instance + "/mpls/lsps/constrained-path/tunnels/tunnel"
+	paths       = instance + "/mpls/lsps/constrained-path/named-explicit-paths/named-explicit-path"
+	statics     = instance + "/mpls/lsps/static-lsps/static-lsp"
+	sessions    = instance + "/mpls/signaling-protocols/rsvp-te/sessions/session"
+	afts        = instance + "/afts"
+	primaryList = "p2p-tunnel-attributes/p2p-primary-path/p2p-primary-path"
+	primary     = primaryList + "[name=primary]"
+	absent      = gatewaytest.Absent
+	head, far   = "192.0.2.1", "192.0.2.7"
 )
 
 type leaves = gatewaytest.Leaves

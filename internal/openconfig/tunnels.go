@@ -4,7 +4,6 @@ import (
 	"net/netip"
 	"slices"
 
-	"github.com/mibgate/mibgate/internal/derive"
 	"github.com/mibgate/mibgate/internal/plan"
 	"github.com/mibgate/mibgate/internal/value"
 )
@@ -15,8 +14,6 @@ const (
 	destination   = p2pAttributes + "/config/destination"
 	adminStatus   = "config/admin-status"
 )
-
-var primaryPath = value.Text(derive.PrimaryPath)
 
 // A tunnel is an entry and the rows behind it.
 type tunnel struct {
@@ -113,7 +110,7 @@ func (tn *tunnel) checkShape() error {
 		case tn.before[kind] == p2mp:
 			return tn.fault(plan.ErrInvalid, p, "a P2MP tunnel has no P2P attributes")
 		case p.key.Present() && (p.key != primaryPath || !within(p.node, tn.at(primaryPaths).node)):
-			return tn.fault(plan.ErrInvalid, p, "the MIB has no names for a tunnel's paths, so only one can be set: the primary path named "+derive.PrimaryPath)
+			return tn.fault(plan.ErrInvalid, p, onePath)
 		case p.key.Present() && len(tn.configured) > 1:
 			return tn.fault(plan.ErrReadOnly, p, "the tunnel has several paths, which are set in the native view, under /te/tunnels")
 		}
@@ -218,14 +215,18 @@ func (t *translator) writeAttributes(tn *tunnel, r row) error {
 }
 
 // writePriorities takes each from the tunnel or from its path, which share a column.
+// Controllers fill in defaults, so a default in one place yields to a value in the other.
 func (t *translator) writePriorities(tn *tunnel, r row) error {
 	for _, column := range []string{"setup-priority", "hold-priority"} {
 		own, ofPath := tn.at("config/"+column), tn.at(primaryPaths+"/config/"+column, primaryPath)
-		switch a, b := tn.given[own], tn.given[ofPath]; {
-		case a.Present() && b.Present() && a != b:
+		chosen := func(p place) bool { return tn.given[p].Present() && tn.given[p] != p.initial() }
+		switch {
+		case chosen(own) && chosen(ofPath) && tn.given[own] != tn.given[ofPath]:
 			return tn.fault(plan.ErrInvalid, ofPath, "the MIB holds one priority for a tunnel and its path, so they cannot differ")
-		case b.Present():
-			t.put(tn.put, r, column, b)
+		case tn.given[ofPath].Present() && !chosen(own):
+			if tn.due(ofPath) || tn.due(own) {
+				t.put(tn.put, r, column, tn.given[ofPath])
+			}
 		case tn.due(own):
 			t.put(tn.put, r, column, tn.value(own))
 		}
