@@ -13,6 +13,9 @@ func (b *bench) walk(ctx context.Context) error {
 		b.report.ratio(work, cpuTime, runs, 0.30)
 		b.report.ratio(work, peakMemory, runs, 0.20)
 		b.report.ratio(work, requests, runs, 1.05)
+		b.report.ratio(work, values, runs, unbounded)
+		b.report.ratio(work, wallTime, runs, unbounded)
+		b.report.ratio(work, simulatorCPU, runs, unbounded)
 	})
 }
 

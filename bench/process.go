@@ -21,7 +21,8 @@ type usage struct {
 	peak float64
 	// allocated is the gateway's heap allocation in bytes, freed or not.
 	allocated float64
-	load      load // on the routers
+	load      load          // on the routers
+	simulator time.Duration // the CPU that bearing it took
 }
 
 // A process is a program under measurement.

@@ -22,12 +22,14 @@ type quantity struct {
 }
 
 var (
-	wallTime   = quantity{"time", func(u usage) float64 { return u.wall.Seconds() }, seconds}
-	cpuTime    = quantity{"CPU", func(u usage) float64 { return u.cpu.Seconds() }, seconds}
-	peakMemory = quantity{"peak memory", func(u usage) float64 { return u.peak }, megabytes}
-	allocation = quantity{"allocated", func(u usage) float64 { return u.allocated }, megabytes}
-	requests   = quantity{"SNMP requests", func(u usage) float64 { return float64(u.load.Requests) }, whole}
-	inFlight   = quantity{"most in flight", func(u usage) float64 { return float64(u.load.MostInFlight) }, whole}
+	wallTime     = quantity{"time", func(u usage) float64 { return u.wall.Seconds() }, seconds}
+	cpuTime      = quantity{"CPU", func(u usage) float64 { return u.cpu.Seconds() }, seconds}
+	peakMemory   = quantity{"peak memory", func(u usage) float64 { return u.peak }, megabytes}
+	allocation   = quantity{"allocated", func(u usage) float64 { return u.allocated }, megabytes}
+	requests     = quantity{"SNMP requests", func(u usage) float64 { return float64(u.load.Requests) }, whole}
+	values       = quantity{"SNMP values", func(u usage) float64 { return float64(u.load.Values) }, whole}
+	simulatorCPU = quantity{"the simulator's CPU", func(u usage) float64 { return u.simulator.Seconds() }, seconds}
+	inFlight     = quantity{"most in flight", func(u usage) float64 { return float64(u.load.MostInFlight) }, whole}
 )
 
 func seconds(s float64) string {
@@ -61,6 +63,9 @@ type report struct {
 	others []string // how busy the machine was beside each row
 }
 
+// unbounded is the reach of a line that only informs.
+var unbounded = math.Inf(1)
+
 // ratio adds a line. Its reach is met if the median of the runs' ratios is at most that.
 func (r *report) ratio(work string, q quantity, runs comparison, reach float64) {
 	var subjects, bases, ratios []float64
@@ -69,7 +74,11 @@ func (r *report) ratio(work string, q quantity, runs comparison, reach float64) 
 		subjects, bases, ratios = append(subjects, subject), append(bases, base), append(ratios, subject/base)
 	}
 	spread := fmt.Sprintf("%s (%s to %s)", rounded(median(ratios)), rounded(slices.Min(ratios)), rounded(slices.Max(ratios)))
-	r.add(work+": "+q.name, q.format(median(subjects)), q.format(median(bases)), spread, fmt.Sprint("at most ", reach), median(ratios) <= reach)
+	bound := ""
+	if reach != unbounded {
+		bound = fmt.Sprint("at most ", reach)
+	}
+	r.add(work+": "+q.name, q.format(median(subjects)), q.format(median(bases)), spread, bound, median(ratios) <= reach)
 }
 
 // figure adds a line that compares nothing. Its reach may be empty.

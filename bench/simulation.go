@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"time"
 
 	"github.com/mibgate/mibgate/internal/simulator"
@@ -93,9 +94,14 @@ func (s *simulation) observe(p process, work func() error) (u usage, err error) 
 	if _, err = s.takeLoad(); err != nil {
 		return u, err
 	}
-	if u, err = p.measure(work); err != nil {
+	own, err := s.measure(func() (err error) {
+		u, err = p.measure(work)
+		return err
+	})
+	if err != nil {
 		return u, err
 	}
+	u.simulator = own.cpu
 	u.load, err = s.takeLoad()
 	return u, err
 }
@@ -120,13 +126,18 @@ func serveSimulation(spec string) error {
 	}
 	agents, addresses := make([]*simulator.Agent, max(s.Routers, 1)), []string{}
 	for i := range agents {
+		router := model
+		if i > 0 {
+			router = model.Clone()
+		}
 		var err error
-		if agents[i], err = simulator.Serve(model.Clone(), options); err != nil {
+		if agents[i], err = simulator.Serve(router, options); err != nil {
 			return err
 		}
 		agents[i].SetFaults(simulator.Faults{Delay: s.Delay, Silent: s.dead(i)})
 		addresses = append(addresses, agents[i].Addr())
 	}
+	runtime.GC() // or collecting what building left behind would hold up the first job
 	output := json.NewEncoder(os.Stdout)
 	err := output.Encode(addresses)
 	for input := bufio.NewScanner(os.Stdin); err == nil && input.Scan(); {
