@@ -6,6 +6,7 @@ import (
 	gpb "github.com/openconfig/gnmi/proto/gnmi"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/encoding/protowire"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/mibgate/mibgate/internal/feed"
@@ -27,72 +28,150 @@ func checkEncoding(encoding gpb.Encoding) error {
 type encoder struct {
 	origin string
 	ietf   bool // values are JSON_IETF rather than typed scalars
-	// paths holds each part's leaf paths below its entry, which all notifications share.
-	paths map[*translate.Part][]*gpb.Path
+	paths  map[*translate.Part]*partPaths
+	out    wire // the notification being written
+}
+
+// partPaths is what all the notifications of a part share.
+type partPaths struct {
+	entry  []*tree.Node // from the root down
+	leaves []wire       // each leaf's path below its entry
 }
 
 func newEncoder(origin string, encoding gpb.Encoding) *encoder {
-	return &encoder{origin: origin, ietf: encoding == gpb.Encoding_JSON_IETF, paths: map[*translate.Part][]*gpb.Path{}}
+	return &encoder{origin: origin, ietf: encoding == gpb.Encoding_JSON_IETF, paths: map[*translate.Part]*partPaths{}}
 }
 
-func (e *encoder) leafPaths(part *translate.Part) []*gpb.Path {
+func (e *encoder) pathsOf(part *translate.Part) *partPaths {
 	paths := e.paths[part]
 	if paths == nil {
-		for _, leaf := range part.Leaves {
-			paths = append(paths, &gpb.Path{Elem: elems(leaf.Node.Below(part.List.Node), nil)})
+		paths = &partPaths{entry: part.List.Node.Below(nil), leaves: make([]wire, len(part.Leaves))}
+		for i, leaf := range part.Leaves {
+			paths.leaves[i].elems(leaf.Node.Below(part.List.Node), nil)
 		}
 		e.paths[part] = paths
 	}
 	return paths
 }
 
+// notification returns a change as a message that is premarshalled.
 func (e *encoder) notification(target string, change feed.Change) *gpb.Notification {
-	n := &gpb.Notification{Timestamp: change.Time, Prefix: &gpb.Path{Target: target, Origin: e.origin}}
-	if len(change.Atomic) > 0 {
-		return e.atomic(n, change.Atomic)
-	}
-	entry := elems(change.Part.List.Node.Below(nil), change.Keys)
-	if change.Gone {
-		n.Delete = []*gpb.Path{{Elem: entry}}
-		return n
-	}
-	n.Prefix.Elem, n.Update = entry, make([]*gpb.Update, 0, len(change.Leaves))
-	paths := e.leafPaths(change.Part)
-	for _, leaf := range change.Leaves {
-		if !leaf.Value.Present() {
-			n.Delete = append(n.Delete, paths[leaf.Leaf])
-			continue
-		}
-		n.Update = append(n.Update, &gpb.Update{Path: paths[leaf.Leaf], Val: e.value(change.Part.Leaves[leaf.Leaf].Node, leaf.Value), Duplicates: leaf.Duplicates})
-	}
+	n := &gpb.Notification{}
+	n.ProtoReflect().SetUnknown(slices.Clone(e.encode(target, change)))
 	return n
-}
-
-// atomic fills a notification with entries that are sent as one.
-func (e *encoder) atomic(n *gpb.Notification, entries []translate.Entry) *gpb.Notification {
-	top := entries[0].Part.List.Atomic.Node
-	n.Atomic, n.Prefix.Elem = true, elems(top.Below(nil), entries[0].Keys)
-	for _, entry := range entries {
-		within := elems(entry.Part.List.Node.Below(top), entry.Keys[len(top.PathKeys()):])
-		for i, path := range e.leafPaths(entry.Part) {
-			if v := entry.Values[i]; v.Present() {
-				n.Update = append(n.Update, &gpb.Update{Path: &gpb.Path{Elem: slices.Concat(within, path.Elem)}, Val: e.value(entry.Part.Leaves[i].Node, v)})
-			}
-		}
-	}
-	return n
-}
-
-func (e *encoder) value(leaf *tree.Node, v value.Value) *gpb.TypedValue {
-	if e.ietf {
-		return jsonValue(appendLeaf(nil, leaf.Type, v, true), true)
-	}
-	return scalar(leaf.Type, v)
 }
 
 // marshal returns a change as an encoded SubscribeResponse.
 func (e *encoder) marshal(target string, change feed.Change) ([]byte, error) {
-	return proto.Marshal(&gpb.SubscribeResponse{Response: &gpb.SubscribeResponse_Update{Update: e.notification(target, change)}})
+	n := &gpb.Notification{}
+	n.ProtoReflect().SetUnknown(e.encode(target, change))
+	return proto.Marshal(&gpb.SubscribeResponse{Response: &gpb.SubscribeResponse_Update{Update: n}})
+}
+
+// encode returns a change as a Notification's fields, valid until the next call.
+func (e *encoder) encode(target string, change feed.Change) []byte {
+	e.out = e.out[:0]
+	e.out.number(notificationTimestamp, uint64(change.Time))
+	switch paths := e.pathsOf(change.Part); {
+	case len(change.Atomic) > 0:
+		e.atomic(target, change.Atomic)
+	case change.Gone:
+		e.prefix(target, nil, nil)
+		e.out.nested(notificationDelete, func() { e.out.elems(paths.entry, change.Keys) })
+	default:
+		e.prefix(target, paths.entry, change.Keys)
+		for _, leaf := range change.Leaves {
+			if leaf.Value.Present() {
+				e.update(nil, change.Part, leaf)
+			} else {
+				e.out.nested(notificationDelete, func() { e.out.raw(paths.leaves[leaf.Leaf]) })
+			}
+		}
+	}
+	return e.out
+}
+
+// atomic writes entries that are sent as one.
+func (e *encoder) atomic(target string, entries []translate.Entry) {
+	top := entries[0].Part.List.Atomic.Node
+	e.prefix(target, top.Below(nil), entries[0].Keys)
+	for _, entry := range entries {
+		var within wire
+		within.elems(entry.Part.List.Node.Below(top), entry.Keys[len(top.PathKeys()):])
+		for i, v := range entry.Values {
+			if v.Present() {
+				e.update(within, entry.Part, feed.LeafChange{Leaf: i, Value: v})
+			}
+		}
+	}
+	e.out.number(notificationAtomic, 1)
+}
+
+func (e *encoder) prefix(target string, nodes []*tree.Node, keys []value.Value) {
+	e.out.nested(notificationPrefix, func() {
+		if e.origin != "" {
+			e.out.text(pathOrigin, e.origin)
+		}
+		if e.out.elems(nodes, keys); target != "" {
+			e.out.text(pathTarget, target)
+		}
+	})
+}
+
+// update writes a leaf of an entry that is at the given path below the prefix.
+func (e *encoder) update(within wire, part *translate.Part, leaf feed.LeafChange) {
+	e.out.nested(notificationUpdate, func() {
+		e.out.nested(updatePath, func() {
+			e.out.raw(within)
+			e.out.raw(e.pathsOf(part).leaves[leaf.Leaf])
+		})
+		e.out.nested(updateValue, func() {
+			if t := part.Leaves[leaf.Leaf].Node.Type; e.ietf {
+				e.out.nested(valueJSONIETF, func() { e.out = appendLeaf(e.out, t, leaf.Value, true) })
+			} else {
+				e.out.scalar(t, leaf.Value)
+			}
+		})
+		if leaf.Duplicates > 0 {
+			e.out.number(updateDuplicates, uint64(leaf.Duplicates))
+		}
+	})
+}
+
+// elems writes the elements of a Path.
+func (w *wire) elems(nodes []*tree.Node, keys []value.Value) {
+	for _, node := range nodes {
+		w.nested(pathElem, func() {
+			w.text(elemName, node.Name)
+			for i, key := range node.Keys {
+				w.nested(elemKey, func() {
+					w.text(keyName, key.Name)
+					w.text(keyValue, keys[i].String())
+				})
+			}
+		})
+		keys = keys[len(node.Keys):]
+	}
+}
+
+// scalar writes the field of a TypedValue.
+func (w *wire) scalar(t *tree.Type, v value.Value) {
+	switch v.Kind() {
+	case value.KindUint:
+		w.number(valueUint, v.Uint())
+	case value.KindBool:
+		w.number(valueBool, protowire.EncodeBool(v.Bool()))
+	case value.KindBytes:
+		w.text(valueBytes, v.String())
+	case value.KindList:
+		w.nested(valueLeafList, func() {
+			for _, m := range members(t, v) {
+				w.nested(listElement, func() { w.scalar(t, m) })
+			}
+		})
+	default:
+		w.text(valueString, v.String())
+	}
 }
 
 // premarshalled wraps an encoded SubscribeResponse so that gRPC copies it out as
@@ -101,25 +180,6 @@ func premarshalled(encoded []byte) *gpb.SubscribeResponse {
 	response := &gpb.SubscribeResponse{}
 	response.ProtoReflect().SetUnknown(encoded)
 	return response
-}
-
-func scalar(t *tree.Type, v value.Value) *gpb.TypedValue {
-	switch v.Kind() {
-	case value.KindUint:
-		return &gpb.TypedValue{Value: &gpb.TypedValue_UintVal{UintVal: v.Uint()}}
-	case value.KindBool:
-		return &gpb.TypedValue{Value: &gpb.TypedValue_BoolVal{BoolVal: v.Bool()}}
-	case value.KindBytes:
-		return &gpb.TypedValue{Value: &gpb.TypedValue_BytesVal{BytesVal: []byte(v.String())}}
-	case value.KindList:
-		list := &gpb.ScalarArray{}
-		for _, m := range members(t, v) {
-			list.Element = append(list.Element, scalar(t, m))
-		}
-		return &gpb.TypedValue{Value: &gpb.TypedValue_LeaflistVal{LeaflistVal: list}}
-	default:
-		return &gpb.TypedValue{Value: &gpb.TypedValue_StringVal{StringVal: v.String()}}
-	}
 }
 
 // members returns a leaf-list's members as values of its type.

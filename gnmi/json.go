@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mibgate/mibgate/internal/tree"
 	"github.com/mibgate/mibgate/internal/value"
@@ -90,17 +91,25 @@ func appendLeaf(b []byte, t *tree.Type, v value.Value, ietf bool) []byte {
 		}
 		return append(b, ']')
 	}
-	text := v.String()
 	switch t = t.Member(v); {
 	case v.Kind() == value.KindBool:
 		return strconv.AppendBool(b, v.Bool())
 	case v.Kind() == value.KindUint && t.Base != tree.Uint64:
 		return strconv.AppendUint(b, v.Uint(), 10)
+	case v.Kind() == value.KindUint:
+		return append(strconv.AppendUint(append(b, '"'), v.Uint(), 10), '"')
 	case v.Kind() == value.KindBytes:
-		text = base64.StdEncoding.EncodeToString([]byte(text))
+		return appendString(b, base64.StdEncoding.EncodeToString([]byte(v.String())))
 	case t.Base == tree.Identity && ietf:
-		text = t.Modules[text] + ":" + text
+		return appendString(b, t.Modules[v.String()]+":"+v.String())
 	}
-	quoted, _ := json.Marshal(text) // a string always marshals
+	return appendString(b, v.String())
+}
+
+func appendString(b []byte, s string) []byte {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || strings.ContainsRune(`"\<>&`, r) }) {
+		return append(append(append(b, '"'), s...), '"')
+	}
+	quoted, _ := json.Marshal(s) // a string always marshals
 	return append(b, quoted...)
 }
