@@ -161,6 +161,9 @@ func (p *poller) publish(r *round, t turn, err error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	news := frame != t.frame
+	if news {
+		frame.Expect(len(t.subscribers))
+	}
 	t.frame, t.healthy = frame, len(frozen) == 0
 	answered := t.joining || t.healthy
 	t.waiting = t.waiting && !answered

@@ -96,6 +96,14 @@ type encodingKey struct {
 	format string
 }
 
+// Expect says how many clients are about to ask for f encoded. Once they have,
+// the encodings are dropped, as they take more memory than the frame itself.
+func (f *Frame) Expect(clients int) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.expected = clients
+}
+
 // Encoded returns the changes since an earlier frame as messages. For clients
 // that have just joined or have kept up, it encodes them once per format.
 func (f *Frame) Encoded(earlier *Frame, format string, encode func(Change) ([]byte, error)) ([][]byte, error) {
@@ -109,18 +117,25 @@ func (f *Frame) Encoded(earlier *Frame, format string, encode func(Change) ([]by
 		}
 		return messages, nil
 	}
-	if earlier != nil && earlier.serial+1 != f.serial {
-		return all()
-	}
-	key := encodingKey{earlier.number(), format}
+	return f.share(earlier, format, all)()
+}
+
+// share returns what gives a client its messages: encode, or another client's.
+func (f *Frame) share(earlier *Frame, format string, encode func() ([][]byte, error)) func() ([][]byte, error) {
 	f.mu.Lock()
-	once := f.encoded[key]
-	if once == nil {
-		if once = sync.OnceValues(all); f.encoded == nil {
+	defer f.mu.Unlock()
+	if earlier == nil || earlier.serial+1 == f.serial {
+		key := encodingKey{earlier.number(), format}
+		if f.encoded == nil {
 			f.encoded = map[encodingKey]func() ([][]byte, error){}
 		}
-		f.encoded[key] = once
+		if f.encoded[key] == nil {
+			f.encoded[key] = sync.OnceValues(encode)
+		}
+		encode = f.encoded[key]
 	}
-	f.mu.Unlock()
-	return once()
+	if f.expected--; f.expected == 0 {
+		f.encoded = nil
+	}
+	return encode
 }

@@ -146,6 +146,7 @@ func TestAnyClientEndsEqualToTheLastRendering(t *testing.T) {
 func TestClientsThatKeepUpShareOneEncoding(t *testing.T) {
 	first := (*Frame)(nil).Advance(world{"a": {1, 1}}.render(), Policy{Mode: OnChange}, Occasion{})
 	second := first.Advance(world{"a": {1, 2}}.render(), Policy{Mode: OnChange}, Occasion{})
+	second.Expect(5)
 	encoded := 0
 	for _, format := range []string{"x", "x", "y", "x", "y"} {
 		messages, err := second.Encoded(first, format, func(Change) ([]byte, error) {
@@ -158,5 +159,8 @@ func TestClientsThatKeepUpShareOneEncoding(t *testing.T) {
 	}
 	if encoded != 2 {
 		t.Errorf("five clients with two formats cost %d encodings, want 2", encoded)
+	}
+	if len(second.encoded) > 0 {
+		t.Error("the frame keeps encodings that every client has had")
 	}
 }

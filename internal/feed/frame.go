@@ -48,8 +48,9 @@ type Frame struct {
 	time    int64
 	entries []*entry // sorted by ID
 
-	mu      sync.Mutex
-	encoded map[encodingKey]func() ([][]byte, error)
+	mu       sync.Mutex
+	encoded  map[encodingKey]func() ([][]byte, error)
+	expected int // clients that have yet to ask for it encoded
 }
 
 type entry struct {
