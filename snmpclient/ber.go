@@ -110,6 +110,7 @@ func (r *berReader) varbinds() []Varbind {
 	varbinds := make([]Varbind, 0, list.count())
 	// These stay on the stack for any reply that fits an Ethernet frame.
 	names, ends := make([]byte, 0, 1500*arcBytes), make([]int, 0, 128)
+	cell := newBERReader(nil)
 	for len(list.rest) > 0 && !*r.failed {
 		vb := list.sequence()
 		var ok bool
@@ -118,10 +119,9 @@ func (r *berReader) varbinds() []Varbind {
 		}
 		// A value with broken framing must not fail its neighbours.
 		value := Value{Type: Malformed}
-		if cell := (berReader{vb.rest, new(bool)}); len(cell.rest) > 0 {
-			if tag, content := cell.next(); !*cell.failed {
-				value = decodeValue(tag, content)
-			}
+		cell.rest, *cell.failed = vb.rest, false
+		if tag, content := cell.next(); !*cell.failed {
+			value = decodeValue(tag, content)
 		}
 		varbinds, ends = append(varbinds, Varbind{Value: value}), append(ends, len(names))
 	}

@@ -14,6 +14,7 @@ var native = map[string]Func{
 	"branch-label": {4, branchLabel},
 	"node-name":    {6, nodeName},
 	"te-tunnel":    {0, teTunnel},
+	"lsp-counter":  {6, lspCounter},
 }
 
 // first is the first input that has a value.
@@ -104,15 +105,11 @@ func teTunnel(in []Input) value.Value {
 	return value.Value{}
 }
 
-// lspCounter remembers nothing. It is a Recaller because a Func has its table's
-// anchor read too, which would add a column to every poll of any router's counters.
-func init() { recallers["lsp-counter"] = Recaller{6, lspCounter} }
-
 // lspCounter takes a tunnel's own counter, which comes first, and that of the LSP
 // with its name; then the tunnel's instance and primary instance; and of the LSP
 // how many paths are up and which kind is in use. An LSP's traffic belongs to one
 // row: where its path cannot be told from another that is up, it goes to none.
-func lspCounter(_ Memory, in []Input) value.Value {
+func lspCounter(in []Input) value.Value {
 	if own := in[0].Only(); own.Present() {
 		return own
 	}

@@ -76,7 +76,7 @@ func (p *pass) settle(b *batch, cells translate.Cells, err error) {
 	for _, source := range p.sources(b) {
 		columns.Add(source.Column.ID)
 	}
-	decoder := translate.Decoder{Profile: p.life.profile, Meter: p.life.meter, Began: p.began.UnixNano(), Report: p.device.noteProblem}
+	decoder := translate.Decoder{Profile: p.life.profile, Meter: p.life.meter, Began: p.began.UnixNano(), Report: p.device.noteProblem, Known: p.rows}
 	p.apply(b.table, decoder.Decode(b.table, b.scopes, columns, cells), p.began)
 }
 

@@ -26,6 +26,7 @@ func (c Cells) Indexes() []snmpclient.OID {
 		if slices.EqualFunc(all, cells, func(index snmpclient.OID, cell snmpclient.Cell) bool { return index == cell.Index }) {
 			continue
 		}
+		all = slices.Grow(all, len(cells))
 		for _, cell := range cells {
 			all = append(all, cell.Index)
 		}
@@ -51,25 +52,14 @@ type Decoder struct {
 	Meter   *meter.Meter
 	Began   int64 // when the read did, in nanoseconds since 1970
 	Report  func(Problem)
+	// Known holds what was read before. It only saves decoding the same keys again.
+	Known rows.Snapshot
 }
 
-// Decode returns the patch that reading these columns in these scopes amounts to.
+// Decode returns the patch that reading these columns in these scopes amounts
+// to. It empties cells, so that each object's can be freed once it is decoded.
 func (d Decoder) Decode(t *catalog.Table, scopes []rows.Scope, columns rows.Columns, cells Cells) rows.Patch {
 	patch := rows.Patch{Scopes: scopes, Columns: columns, Rows: d.keys(t, cells.Indexes())}
-	var marks []snmpclient.Cell
-	if t.Discontinuity != nil && d.Profile.Source(t.Discontinuity) != nil {
-		marks = cells[d.Profile.Source(t.Discontinuity).Objects[0].OID]
-	}
-	for id := range columns.All() {
-		column := t.Columns[id]
-		if column.Rate != nil {
-			patch.Columns.Add(column.Rate.ID)
-		}
-		if source := d.Profile.Source(column); source != nil {
-			d.column(source, cells, marks, &patch.Rows)
-			d.Meter.Forget(column, scopes, d.Began)
-		}
-	}
 	for _, key := range pointedKeys(d.Profile, t) {
 		pointers := cells[d.Profile.Source(key.Via).Objects[0].OID]
 		for row, index := range patch.Rows.Index {
@@ -79,7 +69,44 @@ func (d Decoder) Decode(t *catalog.Table, scopes []rows.Scope, columns rows.Colu
 		}
 		patch.Columns.Add(key.Key.ID)
 	}
+	var pending []rawColumn
+	for id := range columns.All() {
+		column := t.Columns[id]
+		if column.Rate != nil {
+			patch.Columns.Add(column.Rate.ID)
+		}
+		if source := d.Profile.Source(column); source != nil {
+			pending = append(pending, d.rawColumn(source, cells))
+		}
+	}
+	clear(cells)
+	for i, raw := range pending {
+		pending[i] = rawColumn{}
+		d.column(raw, &patch.Rows)
+		d.Meter.Forget(raw.source.Column, scopes, d.Began)
+	}
 	return patch
+}
+
+// A rawColumn is the cells that one column is decoded from.
+type rawColumn struct {
+	source        *catalog.Source
+	objects       [][]snmpclient.Cell
+	guards, marks []snmpclient.Cell // marks are the rows' discontinuity times
+}
+
+func (d Decoder) rawColumn(source *catalog.Source, cells Cells) rawColumn {
+	c := rawColumn{source: source, objects: make([][]snmpclient.Cell, len(source.Objects))}
+	for i, object := range source.Objects {
+		c.objects[i] = cells[object.OID]
+	}
+	if source.Guard != nil {
+		c.guards = cells[source.Guard.OID]
+	}
+	if marks := source.Column.Table.Discontinuity; marks != nil && d.Profile.Source(marks) != nil {
+		c.marks = cells[d.Profile.Source(marks).Objects[0].OID]
+	}
+	return c
 }
 
 // pointedKeys returns the keys of a table that the router gives only by way of a pointer.
@@ -97,6 +124,11 @@ func pointedKeys(p *catalog.Profile, t *catalog.Table) (keys []catalog.IndexPart
 // keys returns a table of the rows whose indexes decode, with only their keys.
 func (d Decoder) keys(t *catalog.Table, indexes []snmpclient.OID) rows.Table {
 	table := rows.Table{Keys: t.Keys, Cells: make([][]value.Value, len(t.Columns)), Index: indexes[:0]}
+	if known := &d.Known[t.ID]; known.Len() > 0 && slices.Equal(known.Index, indexes) && pointedKeys(d.Profile, t) == nil {
+		table.Index, table.Time = known.Index, make([]int64, known.Len())
+		copy(table.Cells[:t.Keys], known.Cells)
+		return table
+	}
 	keys := make([]value.Value, t.Keys)
 	for i := range keys {
 		table.Cells[i] = make([]value.Value, 0, len(indexes))
@@ -129,15 +161,8 @@ func seek(cells *[]snmpclient.Cell, index snmpclient.OID) snmpclient.Cell {
 	return snmpclient.Cell{}
 }
 
-func (d Decoder) column(source *catalog.Source, cells Cells, marks []snmpclient.Cell, table *rows.Table) {
-	objects, raw := make([][]snmpclient.Cell, len(source.Objects)), make([]snmpclient.Value, len(source.Objects))
-	for i, object := range source.Objects {
-		objects[i] = cells[object.OID]
-	}
-	var guards []snmpclient.Cell
-	if source.Guard != nil {
-		guards = cells[source.Guard.OID]
-	}
+func (d Decoder) column(c rawColumn, table *rows.Table) {
+	source, raw := c.source, make([]snmpclient.Value, len(c.objects))
 	set := func(column *catalog.Column, row int, v value.Value) {
 		if table.Cells[column.ID] == nil {
 			table.Cells[column.ID] = make([]value.Value, table.Len())
@@ -146,8 +171,8 @@ func (d Decoder) column(source *catalog.Source, cells Cells, marks []snmpclient.
 	}
 	for row, index := range table.Index {
 		var at int64
-		for i := range objects {
-			cell := seek(&objects[i], index)
+		for i := range c.objects {
+			cell := seek(&c.objects[i], index)
 			raw[i], at = cell.Value, max(at, cell.At)
 		}
 		if at == 0 {
@@ -158,11 +183,11 @@ func (d Decoder) column(source *catalog.Source, cells Cells, marks []snmpclient.
 		switch {
 		case source.Keys != nil:
 			v = fromKeys(source, table, row)
-		case source.Guard == nil || source.Guard.Admits(seek(&guards, index).Value):
+		case source.Guard == nil || source.Guard.Admits(seek(&c.guards, index).Value):
 			v = d.value(source, index, raw, at)
 		}
 		if nature := source.Codec.Nature; v.Present() && (nature == codec.Counter || nature == codec.Count) {
-			mark := seek(&marks, index)
+			mark := seek(&c.marks, index)
 			total, rate := d.Meter.Count(source.Column, index, meter.Reading{
 				Raw: v.Uint(), Narrow: raw[0].Type != snmpclient.Counter64, Rare: nature == codec.Count,
 				Mark: uint32(mark.Value.Number), Marked: mark.At != 0,

@@ -83,7 +83,8 @@ func need(list *catalog.List, pathKeys []value.Value, leaves []*catalog.Leaf, wa
 			n.Keys = tableKeys(nested, pathKeys)
 		}
 		// A key, or a function of absent inputs, has a value in any row that exists.
-		if direct := leaf.Direct(); leaf.Func != nil || direct != nil && direct.IsKey() {
+		// No counter is such a function, so polls of counters are spared the anchor.
+		if direct := leaf.Direct(); leaf.Func != nil && !leaf.Sampled || direct != nil && direct.IsKey() {
 			n.add(n.Table.Anchor, leaf.Sampled)
 		}
 		n.addInputs(leaf.Inputs, leaf.Sampled)

@@ -176,7 +176,10 @@ func (r *renderer) leaf(leaf *catalog.Leaf, at record, time *int64) value.Value 
 	}
 	inputs := r.inputs[:len(leaf.Inputs)]
 	for i, input := range leaf.Inputs {
-		inputs[i] = inputs[i][:0]
+		if inputs[i] = inputs[i][:0]; len(input.Joins) == 0 {
+			inputs[i] = append(inputs[i], at.value(input.Column))
+			continue
+		}
 		for _, found := range r.reach(input.Joins, at) {
 			inputs[i], *time = append(inputs[i], found.value(input.Column)), max(*time, found.data.Time[found.row])
 		}
