@@ -114,13 +114,13 @@ type subscription struct {
 	every        time.Duration // between samples; zero means ONCE
 }
 
-// A feed is an open subscription.
-type feed struct{ stream gpb.GNMI_SubscribeClient }
+// A stream is an open subscription.
+type stream struct{ rpc gpb.GNMI_SubscribeClient }
 
-func (s subscription) open(ctx context.Context, client gpb.GNMIClient) (feed, error) {
+func (s subscription) open(ctx context.Context, client gpb.GNMIClient) (stream, error) {
 	path, err := request.ParsePath(s.path)
 	if err != nil {
-		return feed{}, err
+		return stream{}, err
 	}
 	list := &gpb.SubscriptionList{
 		Prefix: &gpb.Path{Target: s.target}, Encoding: gpb.Encoding_PROTO, Mode: gpb.SubscriptionList_ONCE,
@@ -130,23 +130,23 @@ func (s subscription) open(ctx context.Context, client gpb.GNMIClient) (feed, er
 		list.Mode = gpb.SubscriptionList_STREAM
 		list.Subscription[0].Mode, list.Subscription[0].SampleInterval = gpb.SubscriptionMode_SAMPLE, uint64(s.every)
 	}
-	stream, err := client.Subscribe(ctx)
+	rpc, err := client.Subscribe(ctx)
 	if err != nil {
-		return feed{}, err
+		return stream{}, err
 	}
-	return feed{stream}, stream.Send(&gpb.SubscribeRequest{Request: &gpb.SubscribeRequest_Subscribe{Subscribe: list}})
+	return stream{rpc}, rpc.Send(&gpb.SubscribeRequest{Request: &gpb.SubscribeRequest_Subscribe{Subscribe: list}})
 }
 
 // next returns the next notification, or nil for the sync.
-func (f feed) next() (*gpb.Notification, error) {
-	response, err := f.stream.Recv()
+func (st stream) next() (*gpb.Notification, error) {
+	response, err := st.rpc.Recv()
 	return response.GetUpdate(), err
 }
 
 // untilSync passes on the notifications that come before the sync.
-func (f feed) untilSync(use func(*gpb.Notification) error) error {
+func (st stream) untilSync(use func(*gpb.Notification) error) error {
 	for {
-		n, err := f.next()
+		n, err := st.next()
 		if n == nil {
 			return err
 		}
@@ -158,9 +158,9 @@ func (f feed) untilSync(use func(*gpb.Notification) error) error {
 
 // once passes on all that is at a path.
 func once(ctx context.Context, client gpb.GNMIClient, path string, use func(*gpb.Notification) error) error {
-	f, err := subscription{path: path}.open(ctx, client)
+	st, err := subscription{path: path}.open(ctx, client)
 	if err != nil {
 		return err
 	}
-	return f.untilSync(use)
+	return st.untilSync(use)
 }

@@ -41,12 +41,12 @@ func (b *bench) fleet(ctx context.Context) error {
 	}
 	streaming, hangUp := context.WithCancel(ctx)
 	defer hangUp()
-	f, err := subscription{target: "*", path: countersPath, every: soakInterval}.open(streaming, client)
+	st, err := subscription{target: "*", path: countersPath, every: soakInterval}.open(streaming, client)
 	if err != nil {
 		return err
 	}
 	routers := newTimelines(soakFleet)
-	if err := f.untilSync(routers.add); err != nil {
+	if err := st.untilSync(routers.add); err != nil {
 		return err
 	}
 
@@ -55,7 +55,7 @@ func (b *bench) fleet(ctx context.Context) error {
 	u, err := g.observe(ctx, func() error {
 		group, ctx := errgroup.WithContext(ctx)
 		group.Go(func() error {
-			if err := f.untilSync(routers.add); status.Code(err) != codes.Canceled {
+			if err := st.untilSync(routers.add); status.Code(err) != codes.Canceled {
 				return errors.Join(errors.New("the stream ended early"), err)
 			}
 			return nil

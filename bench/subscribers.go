@@ -39,11 +39,11 @@ func (b *bench) share(ctx context.Context, sim *simulation, clients int) (usage,
 		return usage{}, err
 	}
 	defer g.stop()
-	feeds := make([]feed, clients)
-	for i := range feeds {
+	streams := make([]stream, clients)
+	for i := range streams {
 		client, err := g.dial()
 		if err == nil {
-			feeds[i], err = subscription{path: countersPath, every: every}.open(ctx, client)
+			streams[i], err = subscription{path: countersPath, every: every}.open(ctx, client)
 		}
 		if err != nil {
 			return usage{}, err
@@ -51,10 +51,10 @@ func (b *bench) share(ctx context.Context, sim *simulation, clients int) (usage,
 	}
 	// A sample may have passed while they joined, so each reads on to one that was taken since.
 	joined := time.Now()
-	err = each(feeds, func(f feed) error {
-		err := f.untilSync(func(*gpb.Notification) error { return nil })
+	err = each(streams, func(st stream) error {
+		err := st.untilSync(func(*gpb.Notification) error { return nil })
 		for taken := (time.Time{}); err == nil && !taken.After(joined.Add(every/2)); {
-			taken, err = f.sample(sharedTunnels, nil)
+			taken, err = st.sample(sharedTunnels, nil)
 		}
 		return err
 	})
@@ -62,27 +62,27 @@ func (b *bench) share(ctx context.Context, sim *simulation, clients int) (usage,
 		return usage{}, err
 	}
 	return g.observe(ctx, func() error {
-		return each(feeds, func(f feed) (err error) {
+		return each(streams, func(st stream) (err error) {
 			for i := 0; i < samples && err == nil; i++ {
-				_, err = f.sample(sharedTunnels, checkCounters)
+				_, err = st.sample(sharedTunnels, checkCounters)
 			}
 			return err
 		})
 	})
 }
 
-func each(feeds []feed, read func(feed) error) error {
+func each(streams []stream, read func(stream) error) error {
 	var group errgroup.Group
-	for _, f := range feeds {
-		group.Go(func() error { return read(f) })
+	for _, st := range streams {
+		group.Go(func() error { return read(st) })
 	}
 	return group.Wait()
 }
 
 // sample reads a notification for each tunnel, and returns when the last was taken.
-func (f feed) sample(tunnels int, check func(*gpb.Notification, int) error) (taken time.Time, _ error) {
+func (st stream) sample(tunnels int, check func(*gpb.Notification, int) error) (taken time.Time, _ error) {
 	for i := range tunnels {
-		n, err := f.next()
+		n, err := st.next()
 		if err == nil && check != nil {
 			err = check(n, i)
 		}
