@@ -42,6 +42,10 @@ func statusOf(err error) error {
 	return status.Error(code, value.Printable(err.Error()))
 }
 
+func encodingFailure(err error) error {
+	return status.Errorf(codes.Internal, "encoding a notification: %v", err)
+}
+
 func unsupportedExtension(extension *gnmi_ext.Extension, rpc string) error {
 	name := "that was sent"
 	message := extension.ProtoReflect()

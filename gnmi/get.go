@@ -12,6 +12,7 @@ import (
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/mibgate/mibgate/internal/cluster"
 	"github.com/mibgate/mibgate/internal/device"
 	"github.com/mibgate/mibgate/internal/translate"
 	"github.com/mibgate/mibgate/internal/value"
@@ -31,7 +32,7 @@ func (s *service) Get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetRes
 }
 
 func (s *service) get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetResponse, error) {
-	queries, filter, err := s.parseGet(request)
+	q, err := s.newQuestion(request)
 	if err != nil {
 		return nil, err
 	}
@@ -39,38 +40,68 @@ func (s *service) get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetRes
 	if err != nil {
 		return nil, err
 	}
-	selections := make([]*translate.Selection, len(queries))
-	for i, q := range queries {
-		selections[i] = s.selection(filter, q)
-	}
 	ctx, cancel := beforeDeadline(ctx)
 	defer cancel()
-	answers, found := reply{byRouter: map[string][][]byte{}}, make([]bool, len(queries))
-	err = targets.read(ctx, s.selection(filter, queries...), func(router *device.Device, reading translate.Reading) error {
-		for i, q := range queries {
-			for entries := range batches(reading.Entries(selections[i]), request.GetEncoding()) {
-				notifications := q.answer(entries, targets.label(router), request.GetEncoding())
-				if err := answers.add(router.Name(), notifications); err != nil {
-					return err
-				}
-				found[i] = found[i] || len(notifications) > 0
-			}
-		}
-		return nil
-	})
+	answers := q.newReply()
+	if s.Cluster != nil {
+		err = s.gather(ctx, getCall, targets, request, answers.merge)
+	} else {
+		err = targets.read(ctx, q.all, func(router *device.Device, reading translate.Reading) error {
+			return q.answer(answers, router.Name(), targets.label(router.Name()), reading)
+		})
+	}
 	if err != nil {
 		return nil, err
 	}
-	for i, q := range queries {
-		if !found[i] && q.definite() {
+	for i, query := range q.queries {
+		if !answers.found[i] && query.definite() {
 			where := "no router has"
 			if !targets.all {
-				where = targets.routers[0].Name() + " has no"
+				where = targets.names[0] + " has no"
 			}
-			return nil, status.Errorf(codes.NotFound, "%s %s", where, q.matches[0])
+			return nil, status.Errorf(codes.NotFound, "%s %s", where, query.matches[0])
 		}
 	}
 	return answers.response(), nil
+}
+
+// A question is a GetRequest, resolved.
+type question struct {
+	encoding gpb.Encoding
+	queries  []query
+	// selections has one for each query, and all has every path.
+	selections []*translate.Selection
+	all        *translate.Selection
+}
+
+func (s *service) newQuestion(request *gpb.GetRequest) (*question, error) {
+	queries, filter, err := s.parseGet(request)
+	if err != nil {
+		return nil, err
+	}
+	q := &question{encoding: request.GetEncoding(), queries: queries, all: s.selection(filter, queries...)}
+	for _, query := range queries {
+		q.selections = append(q.selections, s.selection(filter, query))
+	}
+	return q, nil
+}
+
+// answer adds one router's notifications to a reply.
+func (q *question) answer(to *reply, router, label string, reading translate.Reading) error {
+	for i, query := range q.queries {
+		for entries := range batches(reading.Entries(q.selections[i]), q.encoding) {
+			notifications := query.answer(entries, label, q.encoding)
+			encoded, err := proto.Marshal(&gpb.GetResponse{Notification: notifications})
+			if err != nil {
+				return encodingFailure(err)
+			}
+			if err := to.add(router, encoded); err != nil {
+				return err
+			}
+			to.found[i] = to.found[i] || len(notifications) > 0
+		}
+	}
+	return nil
 }
 
 // A reply holds a GetResponse encoded, which takes a fraction of the memory that
@@ -78,18 +109,29 @@ func (s *service) get(ctx context.Context, request *gpb.GetRequest) (*gpb.GetRes
 type reply struct {
 	byRouter map[string][][]byte
 	size     int
+	found    []bool // for each query
 }
 
-func (r *reply) add(router string, notifications []*gpb.Notification) error {
-	encoded, err := proto.Marshal(&gpb.GetResponse{Notification: notifications})
-	if err != nil {
-		return status.Errorf(codes.Internal, "encoding a notification: %v", err)
+func (q *question) newReply() *reply {
+	return &reply{byRouter: map[string][][]byte{}, found: make([]bool, len(q.queries))}
+}
+
+func (r *reply) add(router string, pieces ...[]byte) error {
+	for _, encoded := range pieces {
+		if r.size += len(encoded); r.size > maxReplyBytes {
+			return errReplyTooLarge
+		}
 	}
-	if r.size += len(encoded); r.size > maxReplyBytes {
-		return errReplyTooLarge
-	}
-	r.byRouter[router] = append(r.byRouter[router], encoded)
+	r.byRouter[router] = append(r.byRouter[router], pieces...)
 	return nil
+}
+
+// merge adds what a router's owner has answered.
+func (r *reply) merge(report cluster.Report) error {
+	for i := range min(len(r.found), len(report.Found)) {
+		r.found[i] = r.found[i] || report.Found[i]
+	}
+	return r.add(report.Router, report.Messages...)
 }
 
 // response has the routers in order. As in premarshalled, its notifications

@@ -82,10 +82,14 @@ func (s *service) guarded(ctx context.Context, method string, serve func(context
 	}
 	ctx = access.NewContext(ctx, caller)
 	if method == gpb.GNMI_Set_FullMethodName && !caller.MayWrite() {
-		s.Log.Warn("a Set was refused for want of the write role", "caller", callerOf(ctx))
-		return status.Errorf(codes.PermissionDenied, "user %s may only read; Set needs the role write", caller.Name)
+		return s.refuseReader(ctx)
 	}
 	return serve(ctx)
+}
+
+func (s *service) refuseReader(ctx context.Context) error {
+	s.Log.Warn("a Set was refused for want of the write role", "caller", callerOf(ctx))
+	return status.Errorf(codes.PermissionDenied, "user %s may only read; Set needs the role write", access.FromContext(ctx).Name)
 }
 
 func credentialsOf(ctx context.Context) access.Credentials {

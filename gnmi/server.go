@@ -22,6 +22,7 @@ import (
 
 	"github.com/mibgate/mibgate/internal/access"
 	"github.com/mibgate/mibgate/internal/catalog"
+	"github.com/mibgate/mibgate/internal/cluster"
 	"github.com/mibgate/mibgate/internal/device"
 )
 
@@ -29,6 +30,9 @@ import (
 type Config struct {
 	Catalog *catalog.Catalog
 	Fleet   *device.Fleet
+	// Cluster, if set, has every request served by its routers' owners, and Fleet is
+	// those that this gateway owns. The server without a Target answers for them.
+	Cluster *cluster.Member
 	// Target is the router meant by requests that name none, on a port of its own.
 	Target string
 	// TLS is nil for plain text.
@@ -50,6 +54,9 @@ type service struct {
 func NewServer(config Config) *grpc.Server {
 	config.Log = cmp.Or(config.Log, slog.New(slog.DiscardHandler))
 	s := &service{Config: config}
+	if config.Cluster != nil && config.Target == "" {
+		s.serveMembers()
+	}
 	options := []grpc.ServerOption{
 		grpc.StreamInterceptor(s.interceptStream),
 		grpc.MaxRecvMsgSize(maxRequestBytes),

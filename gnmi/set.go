@@ -23,39 +23,47 @@ import (
 // Set applies a request to one router as one transaction, and logs one line of it.
 func (s *service) Set(ctx context.Context, r *gpb.SetRequest) (*gpb.SetResponse, error) {
 	began := time.Now()
-	router, sets, err := s.set(ctx, r)
-	err = setStatus(err)
-	s.audit(ctx, r, router, sets, time.Since(began), err)
+	router, sets, logged, err := s.set(ctx, r)
+	if err = setStatus(err); !logged {
+		s.audit(ctx, r, router, sets, time.Since(began), err)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return &gpb.SetResponse{Prefix: r.GetPrefix(), Response: operations(r), Timestamp: time.Now().UnixNano()}, nil
 }
 
-func (s *service) set(ctx context.Context, r *gpb.SetRequest) (router string, sets int, err error) {
+// set says with logged that the router's owner in a cluster has logged the Set.
+func (s *service) set(ctx context.Context, r *gpb.SetRequest) (router string, sets int, logged bool, err error) {
 	targets, err := s.targets(ctx, r.GetPrefix())
-	if err != nil {
-		return r.GetPrefix().GetTarget(), 0, err
+	switch {
+	case err != nil:
+		return r.GetPrefix().GetTarget(), 0, false, err
+	case targets.all:
+		return everyRouter, 0, false, status.Error(codes.InvalidArgument, "a Set is one transaction on one router, so its target cannot be *")
+	case s.Cluster != nil:
+		logged, err = s.forwardSet(ctx, targets, r)
+	default:
+		sets, err = s.setOn(ctx, targets.routers[0], r)
 	}
-	if targets.all {
-		return everyRouter, 0, status.Error(codes.InvalidArgument, "a Set is one transaction on one router, so its target cannot be *")
-	}
-	router = targets.routers[0].Name()
+	return targets.names[0], sets, logged, err
+}
+
+func (s *service) setOn(ctx context.Context, router *device.Device, r *gpb.SetRequest) (sets int, err error) {
 	change, err := parseExtensions(r)
 	if err != nil {
-		return router, 0, err
+		return 0, err
 	}
 	edits, err := request.Edits(s.Catalog.Schema, r)
 	if err != nil {
-		return router, 0, err
+		return 0, err
 	}
 	if len(operations(r)) > 0 {
 		change.Editor = device.Fixed(edits)
 	}
 	ctx, cancel := beforeDeadline(ctx)
 	defer cancel()
-	sets, err = targets.routers[0].Set(ctx, change)
-	return router, sets, err
+	return router.Set(ctx, change)
 }
 
 // operations returns a result for each operation, in the order in which they apply.
@@ -135,6 +143,7 @@ var setCodes = []struct {
 	code   codes.Code
 }{
 	{[]error{device.ErrUnsettled}, codes.DataLoss},
+	{[]error{device.ErrFenced}, codes.Unavailable},
 	{[]error{device.ErrPending, device.ErrNoCommit, plan.ErrInUse, plan.ErrDisruptive}, codes.FailedPrecondition},
 	{[]error{device.ErrNotWritable, device.ErrNotMaster, plan.ErrReadOnly}, codes.PermissionDenied},
 	{[]error{request.ErrInvalid, plan.ErrInvalid, device.ErrWrongCommit}, codes.InvalidArgument},

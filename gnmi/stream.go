@@ -33,6 +33,8 @@ type queue struct {
 	signal  chan struct{}
 }
 
+func newQueue() *queue { return &queue{signal: make(chan struct{}, 1)} }
+
 func (q *queue) push(c *cursor) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -56,10 +58,9 @@ func (q *queue) pop() *cursor {
 	return c
 }
 
-// follow serves a STREAM until the client goes.
-func (sn *session) follow(ctx context.Context) error {
+// listen returns a context that ends if a STREAM's client goes, or says more.
+func (sn *session) listen(ctx context.Context) (context.Context, context.CancelFunc) {
 	ctx, fail := context.WithCancelCause(ctx)
-	defer fail(nil)
 	go func() {
 		// A client may close its side and go on listening.
 		if _, err := sn.stream.Recv(); err == nil {
@@ -68,19 +69,39 @@ func (sn *session) follow(ctx context.Context) error {
 			fail(err)
 		}
 	}()
+	return ctx, func() { fail(nil) }
+}
 
-	news, unsynced := &queue{signal: make(chan struct{}, 1)}, 0
-	for _, router := range sn.targets.routers {
-		for _, g := range sn.groups {
-			c := &cursor{encoder: g.encoder, target: sn.targets.label(router)}
-			c.format = fmt.Sprintf("%q %q %t", c.target, g.encoder.origin, g.encoder.ietf)
-			var err error
-			if c.subscription, err = router.Subscribe(g.Request, func() { news.push(c) }); err != nil {
-				return err
-			}
-			defer c.subscription.Close()
-			unsynced++
+// subscribe returns a cursor for each group. They are to be closed even if it fails.
+func (sn *session) subscribe(router *device.Device, target string, news *queue) (cursors []*cursor, err error) {
+	for _, g := range sn.groups {
+		c := &cursor{encoder: g.encoder, target: target, format: fmt.Sprintf("%q %q %t", target, g.encoder.origin, g.encoder.ietf)}
+		if c.subscription, err = router.Subscribe(g.Request, func() { news.push(c) }); err != nil {
+			break
 		}
+		cursors = append(cursors, c)
+	}
+	return cursors, err
+}
+
+func closeAll(cursors []*cursor) {
+	for _, c := range cursors {
+		c.subscription.Close()
+	}
+}
+
+// follow serves a STREAM until the client goes.
+func (sn *session) follow(ctx context.Context) error {
+	ctx, stop := sn.listen(ctx)
+	defer stop()
+	news, unsynced := newQueue(), 0
+	for _, router := range sn.targets.routers {
+		cursors, err := sn.subscribe(router, sn.targets.label(router.Name()), news)
+		defer closeAll(cursors)
+		if err != nil {
+			return err
+		}
+		unsynced += len(cursors)
 	}
 	for synced := false; ; {
 		if unsynced == 0 && !synced {
@@ -113,13 +134,30 @@ func (sn *session) catchUp(c *cursor) error {
 	if errors.Is(failure, device.ErrClosed) || earlier == nil && failure != nil && !sn.targets.all {
 		return failure
 	}
-	if c.sent = frame; frame == earlier || earlier == nil && sn.list.GetUpdatesOnly() {
-		return nil
+	if earlier == nil && sn.list.GetUpdatesOnly() {
+		c.sent = frame
+	}
+	messages, err := c.advance(frame)
+	if err != nil {
+		return err
+	}
+	return sn.send(messages)
+}
+
+// advance returns the encoded responses that take the client to a frame.
+func (c *cursor) advance(frame *feed.Frame) ([][]byte, error) {
+	earlier := c.sent
+	if c.sent = frame; frame == earlier {
+		return nil, nil
 	}
 	messages, err := frame.Encoded(earlier, c.format, func(change feed.Change) ([]byte, error) { return c.encoder.marshal(c.target, change) })
 	if err != nil {
-		return status.Errorf(codes.Internal, "encoding a notification: %v", err)
+		return nil, encodingFailure(err)
 	}
+	return messages, nil
+}
+
+func (sn *session) send(messages [][]byte) error {
 	for _, message := range messages {
 		if err := sn.stream.Send(premarshalled(message)); err != nil {
 			return err

@@ -12,6 +12,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/mibgate/mibgate/internal/cluster"
 	"github.com/mibgate/mibgate/internal/device"
 	"github.com/mibgate/mibgate/internal/feed"
 	"github.com/mibgate/mibgate/internal/translate"
@@ -19,7 +20,9 @@ import (
 
 // A session is one Subscribe RPC.
 type session struct {
+	service *service
 	stream  gpb.GNMI_SubscribeServer
+	request *gpb.SubscribeRequest
 	list    *gpb.SubscriptionList
 	targets targets
 	// groups hold the paths by how they are to be sent; all has every path.
@@ -47,9 +50,13 @@ func (s *service) Subscribe(stream gpb.GNMI_SubscribeServer) error {
 		return err
 	}
 	ctx := stream.Context()
-	sn, err := s.newSession(ctx, stream, request)
+	sn, err := s.newSession(request)
 	if err != nil {
 		return statusOf(err)
+	}
+	sn.stream = stream
+	if sn.targets, err = s.targets(ctx, sn.list.GetPrefix()); err != nil {
+		return err
 	}
 	switch mode := sn.list.GetMode(); mode {
 	case gpb.SubscriptionList_ONCE:
@@ -57,6 +64,9 @@ func (s *service) Subscribe(stream gpb.GNMI_SubscribeServer) error {
 	case gpb.SubscriptionList_POLL:
 		err = sn.poll(ctx)
 	case gpb.SubscriptionList_STREAM:
+		if s.Cluster != nil {
+			return statusOf(s.relay(ctx, sn))
+		}
 		if sn.targets.all {
 			var cancel context.CancelFunc
 			ctx, cancel = s.whileComplete(ctx, sn.targets.routers)
@@ -69,8 +79,9 @@ func (s *service) Subscribe(stream gpb.GNMI_SubscribeServer) error {
 	return statusOf(err)
 }
 
-func (s *service) newSession(ctx context.Context, stream gpb.GNMI_SubscribeServer, request *gpb.SubscribeRequest) (*session, error) {
-	sn := &session{stream: stream, list: request.GetSubscribe()}
+// newSession resolves a request's paths. The session has no stream or targets yet.
+func (s *service) newSession(request *gpb.SubscribeRequest) (*session, error) {
+	sn := &session{service: s, request: request, list: request.GetSubscribe()}
 	if err := checkEncoding(sn.list.GetEncoding()); err != nil {
 		return nil, err
 	}
@@ -105,8 +116,7 @@ func (s *service) newSession(ctx context.Context, stream gpb.GNMI_SubscribeServe
 	if sn.all = sn.groups[0].Selection; len(sn.groups) > 1 {
 		sn.all = s.selection(filter, queries...)
 	}
-	sn.targets, err = s.targets(ctx, sn.list.GetPrefix())
-	return sn, err
+	return sn, nil
 }
 
 var modes = map[gpb.SubscriptionMode]feed.Mode{
@@ -133,13 +143,22 @@ func streamRequest(s *gpb.Subscription) (device.Request, error) {
 
 // once reads the routers now and sends all that it finds, then a sync.
 func (sn *session) once(ctx context.Context) error {
-	if sn.list.GetUpdatesOnly() {
-		return sn.stream.Send(syncResponse)
+	if !sn.list.GetUpdatesOnly() {
+		if err := sn.sendState(ctx); err != nil {
+			return err
+		}
 	}
-	err := sn.targets.read(ctx, sn.all, func(router *device.Device, reading translate.Reading) error {
+	return sn.stream.Send(syncResponse)
+}
+
+func (sn *session) sendState(ctx context.Context) error {
+	if sn.service.Cluster != nil {
+		return sn.service.gather(ctx, onceCall, sn.targets, sn.request, func(r cluster.Report) error { return sn.send(r.Messages) })
+	}
+	return sn.targets.read(ctx, sn.all, func(router *device.Device, reading translate.Reading) error {
 		for _, g := range sn.groups {
 			for change := range feed.Whole(reading.Entries(g.Selection)) {
-				n := g.encoder.notification(sn.targets.label(router), change)
+				n := g.encoder.notification(sn.targets.label(router.Name()), change)
 				if err := sn.stream.Send(&gpb.SubscribeResponse{Response: &gpb.SubscribeResponse_Update{Update: n}}); err != nil {
 					return err
 				}
@@ -147,10 +166,6 @@ func (sn *session) once(ctx context.Context) error {
 		}
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	return sn.stream.Send(syncResponse)
 }
 
 // poll does as once does, at the start and for each Poll message.

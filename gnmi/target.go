@@ -22,6 +22,8 @@ const everyRouter = "*"
 
 // targets are the routers that a request is for.
 type targets struct {
+	names []string
+	// routers has their devices, but in a cluster, where those are with their owners.
 	routers []*device.Device
 	// all means that the request was for every router, so that some may fail.
 	all bool
@@ -30,9 +32,9 @@ type targets struct {
 }
 
 // label returns the target to put in a router's notifications.
-func (t targets) label(router *device.Device) string {
+func (t targets) label(router string) string {
 	if t.all {
-		return router.Name()
+		return router
 	}
 	return t.echo
 }
@@ -47,25 +49,40 @@ func (s *service) targets(ctx context.Context, prefix *gpb.Path) (targets, error
 			return t, status.Errorf(codes.PermissionDenied, "this port's router is not among the targets of user %s", caller.Name)
 		}
 	}
-	if router := s.Fleet.Device(name); router != nil && caller.Sees(name) {
-		t.routers = []*device.Device{router}
+	switch router := s.Fleet.Device(name); {
+	case !caller.Sees(name):
+	case s.Cluster != nil && s.Cluster.Has(name):
+		t.names = []string{name}
+		return t, nil
+	case s.Cluster == nil && router != nil:
+		t.names, t.routers = []string{name}, []*device.Device{router}
 		return t, nil
 	}
-	t.routers, t.all = s.visible(ctx), name == everyRouter
-	switch {
-	case t.all, name == "" && len(t.routers) == 1:
+	t.names, t.routers = s.visible(ctx)
+	switch t.all = name == everyRouter; {
+	case t.all, name == "" && len(t.names) == 1:
 		return t, nil
 	case name == "":
-		return t, status.Errorf(codes.InvalidArgument, "name a router in the prefix's target (gnmic: --target NAME) or in target metadata (gnmic: -H target=NAME); %s", listRouters(t.routers))
+		return t, status.Errorf(codes.InvalidArgument, "name a router in the prefix's target (gnmic: --target NAME) or in target metadata (gnmic: -H target=NAME); %s", listRouters(t.names))
 	}
-	return t, status.Errorf(codes.NotFound, "there is no router %q; %s", name, listRouters(t.routers))
+	return t, status.Errorf(codes.NotFound, "there is no router %q; %s", name, listRouters(t.names))
 }
 
 // visible returns the routers that the caller may see, sorted by name.
-func (s *service) visible(ctx context.Context) []*device.Device {
+func (s *service) visible(ctx context.Context) (names []string, routers []*device.Device) {
 	caller := access.FromContext(ctx)
-	return slices.DeleteFunc(s.Fleet.All(), func(router *device.Device) bool { return !caller.Sees(router.Name()) })
+	if s.Cluster != nil {
+		return slices.DeleteFunc(slices.Clone(s.Cluster.Routers()), func(name string) bool { return !caller.Sees(name) }), nil
+	}
+	for _, router := range s.Fleet.All() {
+		if caller.Sees(router.Name()) {
+			names, routers = append(names, router.Name()), append(routers, router)
+		}
+	}
+	return names, routers
 }
+
+var errRoutersChanged = status.Error(codes.Unavailable, "the routers that * stands for have changed; subscribe again")
 
 // whileComplete returns a context that ends when the caller may see a router
 // that is not among these, which a stream on all routers would silently miss.
@@ -74,8 +91,8 @@ func (s *service) whileComplete(ctx context.Context, routers []*device.Device) (
 	go func() {
 		for {
 			changed := s.Fleet.Changed()
-			if !slices.Equal(s.visible(ctx), routers) {
-				cancel(status.Error(codes.Unavailable, "the routers that * stands for have changed; subscribe again"))
+			if _, now := s.visible(ctx); !slices.Equal(now, routers) {
+				cancel(errRoutersChanged)
 			}
 			select {
 			case <-changed:
@@ -94,25 +111,24 @@ func firstMetadata(ctx context.Context, key string) string {
 	return ""
 }
 
-func listRouters(routers []*device.Device) string {
+func listRouters(routers []string) string {
 	const most = 10
 	if len(routers) == 0 {
 		return "there is none that you may use"
 	}
-	var names []string
-	for _, router := range routers[:min(most, len(routers))] {
-		names = append(names, router.Name())
-	}
+	names := slices.Clone(routers[:min(most, len(routers))])
 	if len(routers) > most {
 		names = append(names, "and more")
 	}
 	return "there are " + strings.Join(names, ", ")
 }
 
+// readsAtOnce bounds the routers that one request is reading.
+const readsAtOnce = 128
+
 // read reads a selection from the routers side by side, and calls use with one
 // reading at a time. Of all routers, it fails only if none answers.
 func (t targets) read(ctx context.Context, selection *translate.Selection, use func(*device.Device, translate.Reading) error) error {
-	const atOnce = 128
 	type outcome struct {
 		router  *device.Device
 		reading translate.Reading
@@ -124,7 +140,7 @@ func (t targets) read(ctx context.Context, selection *translate.Selection, use f
 	go func() {
 		defer close(outcomes)
 		var group errgroup.Group
-		group.SetLimit(atOnce)
+		group.SetLimit(readsAtOnce)
 		for _, router := range t.routers {
 			group.Go(func() error {
 				o := outcome{router: router, err: ctx.Err()}

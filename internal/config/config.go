@@ -16,6 +16,7 @@ import (
 
 	"github.com/mibgate/mibgate/internal/access"
 	"github.com/mibgate/mibgate/internal/catalog"
+	"github.com/mibgate/mibgate/internal/cluster"
 	"github.com/mibgate/mibgate/internal/textfile"
 	"github.com/mibgate/mibgate/snmpclient"
 )
@@ -37,6 +38,7 @@ type Config struct {
 
 	Users   []access.User
 	Targets []Target
+	Cluster *cluster.Config // nil for a gateway that runs alone
 
 	places map[string]place // of the top-level keys
 }
@@ -73,6 +75,7 @@ func Parse(file string, text []byte) (*Config, error) {
 		"allow-anonymous": d.boolean(&c.AllowAnonymous),
 		"tls":             func(e entry) { c.TLS = d.tls(e) },
 		"users":           func(e entry) { c.Users = d.users(e) },
+		"cluster":         func(e entry) { c.Cluster = d.cluster(e) },
 		"defaults":        func(e entry) { defaults = e.value },
 		"targets":         func(e entry) { targets = e.value },
 	})

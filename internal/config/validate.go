@@ -15,7 +15,7 @@ import (
 // Validate reports what is wrong with the configuration as a whole, or unsafe.
 // It uses neither the network nor the disk.
 func (c *Config) Validate(mappings *catalog.Catalog) error {
-	problems := c.checkListeners()
+	problems := append(c.checkListeners(), c.checkCluster())
 	if len(c.Targets) == 0 {
 		problems = append(problems, c.places["targets"].wrap(errors.New("there are no targets; add a router under targets")))
 	}
@@ -45,7 +45,7 @@ func (c *Config) checkTarget(t Target, twice bool) error {
 		return fmt.Errorf("target %s is given twice", t.Name)
 	case err != nil:
 		return fmt.Errorf("target %s: %w", t.Name, err)
-	case t.Write && c.StateDir == "":
+	case t.Write && c.StateDir == "" && c.Cluster == nil:
 		return fmt.Errorf("target %s is writable, but there is no home directory for its undo journal; set state-dir", t.Name)
 	}
 	return nil

@@ -34,6 +34,8 @@ type Config struct {
 	RouterID netip.Addr
 	// StateDir is where the undo journal is kept.
 	StateDir string
+	// Custody is set in a cluster, and keeps the journal in StateDir's place.
+	Custody Custody
 }
 
 // A Device is safe for concurrent use. While nobody is reading it, it sends

@@ -34,10 +34,18 @@ type ledger struct {
 var errNotTried = errors.New("the gateway stopped during the Set")
 
 func (d *Device) openLedger() {
-	if d.config.StateDir == "" {
+	switch {
+	case d.config.Custody != nil:
+		d.ledger.store = d.config.Custody
+	case d.config.StateDir != "":
+		d.ledger.store = journal.InDir(d.config.StateDir, d.Name())
+	default:
 		return
 	}
-	d.ledger.store = journal.InDir(d.config.StateDir, d.Name())
+	d.readLedger()
+}
+
+func (d *Device) readLedger() {
 	record, err := d.ledger.store.Load(d.closed)
 	if record.Pending != nil && record.Pending.Deadline.IsZero() {
 		err = errNotTried

@@ -1,6 +1,7 @@
 package device
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,8 +16,10 @@ var ErrRefused = errors.New("the router refused")
 
 // transmit is the one place where a SET leaves the gateway.
 func (t *transaction) transmit(varbinds []snmpclient.Varbind) error {
-	t.sent++
-	return t.device.client.Set(t.ctx, varbinds)
+	return t.device.fenced(t.ctx, func(ctx context.Context) error {
+		t.sent++
+		return t.device.client.Set(ctx, varbinds)
+	})
 }
 
 // read returns what the router holds for the instances that the steps write.

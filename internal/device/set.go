@@ -14,6 +14,8 @@ import (
 // The ways in which a Set fails that are not in its edits.
 var (
 	ErrNotWritable = errors.New("the target is read-only; give it write: true in the configuration")
+	// ErrNotBegun means that the device was closed before the Set had its turn.
+	ErrNotBegun = errors.New("the router was removed or reconfigured; try again")
 	// ErrPending means that an earlier Set is not final yet.
 	ErrPending = errors.New("no Set is taken")
 	// ErrUndone means that the router was written to, and is as it was.

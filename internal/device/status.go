@@ -64,6 +64,9 @@ func (d *Device) fillLocal(snapshot rows.Snapshot) {
 	set("reachable", value.Bool(s.Reachable), s.Contacted)
 	set("last-error", value.Text(value.Printable(s.LastError)), s.LastError != "")
 	set("boot-time", value.Uint(uint64(s.BootTime.UnixNano())), !s.BootTime.IsZero())
+	if custody := d.config.Custody; custody != nil {
+		set("owner", value.Text(custody.Owner()), true)
+	}
 	set("overrunning", value.Bool(s.Overrunning), true)
 	set("last-poll-duration", value.Uint(uint64(s.LastPoll)), s.Polls > 0)
 	set("pending-set/id", value.Text(value.Printable(s.Pending.ID)), s.Pending.ID != "")

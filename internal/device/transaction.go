@@ -36,13 +36,16 @@ func (d *Device) transact(ctx context.Context, use func(*transaction) error) ([]
 	store := d.ledger.store
 	switch {
 	case d.closed.Err() != nil:
-		return nil, errors.New("the router was removed or reconfigured; try again")
+		return nil, ErrNotBegun
 	case store == nil:
 		return nil, fmt.Errorf("%w: %w", ErrPending, errNoJournal)
 	}
 	t := &transaction{device: d, ctx: context.WithoutCancel(ctx), omitted: map[string]bool{}}
 	var err error
-	if t.record, err = store.Load(ctx); err != nil {
+	if t.record, err = store.Load(ctx); errors.Is(err, ErrFenced) {
+		d.shutOut(err)
+		return nil, err
+	} else if err != nil {
 		d.track(nil, err)
 		return nil, fmt.Errorf("%w: %w", ErrPending, err)
 	}

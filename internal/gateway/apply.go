@@ -44,9 +44,13 @@ func (g *Gateway) apply(c *config.Config) error {
 	for _, r := range next.routers {
 		devices = append(devices, r.Device)
 	}
-	g.fleet.Replace(devices...)
+	if g.member != nil {
+		g.member.SetTargets(next.shared)
+	} else {
+		g.fleet.Replace(devices...)
+	}
 	if g.traps != nil {
-		g.traps.replace(c.Targets, g.fleet)
+		g.traps.replace(c.Targets, g.recipient)
 	}
 	for key, p := range without(next.ports, g.ports) {
 		g.serve(key.String(), p.serve)
@@ -64,6 +68,8 @@ type plan struct {
 	routers    map[string]router
 	ports      map[portKey]*port
 	afterwards []func() error
+	// shared takes the place of routers in a cluster, whose member makes the devices.
+	shared []device.Config
 }
 
 func (p *plan) prepare(c *config.Config) error {
@@ -114,6 +120,10 @@ func (p *plan) addPort(key portKey) error {
 
 func (p *plan) addRouter(wanted device.Config) error {
 	g := p.gateway
+	if g.member != nil {
+		p.shared = append(p.shared, wanted)
+		return nil
+	}
 	create := func() error {
 		d, err := newDevice(wanted, g.catalog, g.log)
 		if err == nil {
@@ -147,16 +157,23 @@ const lastWords = 2 * time.Second
 // retire closes routers and ports. The ports take no more RPCs from the start,
 // but stay open until the routers' Sets have ended and can be answered.
 func retire(routers map[string]router, ports map[portKey]*port) {
-	var draining, closing sync.WaitGroup
+	retireWith(func() {
+		var closing sync.WaitGroup
+		for _, r := range routers {
+			closing.Go(r.Close)
+		}
+		closing.Wait()
+	}, ports)
+}
+
+func retireWith(closeRouters func(), ports map[portKey]*port) {
+	var draining sync.WaitGroup
 	for _, p := range ports {
 		draining.Go(p.drain)
 	}
-	for _, r := range routers {
-		closing.Go(r.Close)
-	}
-	closing.Wait()
+	closeRouters()
 	for _, p := range ports {
-		defer time.AfterFunc(lastWords, p.server.Stop).Stop()
+		defer time.AfterFunc(lastWords, p.stop).Stop()
 	}
 	draining.Wait()
 }

@@ -31,7 +31,7 @@ func NewChecker(c *config.Config, log *slog.Logger) (*Checker, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(c.Validate(mappings), checkTLS(*c)); err != nil {
+	if err := errors.Join(c.Validate(mappings), checkTLS(*c), checkCluster(c)); err != nil {
 		return nil, err
 	}
 	checker := &Checker{config: c, catalog: mappings, log: log}

@@ -10,11 +10,13 @@ import (
 	"log/slog"
 	"net/http"
 	"path/filepath"
+	"reflect"
 	"sync"
 	"sync/atomic"
 
 	"github.com/mibgate/mibgate/internal/access"
 	"github.com/mibgate/mibgate/internal/catalog"
+	"github.com/mibgate/mibgate/internal/cluster"
 	"github.com/mibgate/mibgate/internal/config"
 	"github.com/mibgate/mibgate/internal/device"
 )
@@ -28,8 +30,9 @@ type Gateway struct {
 	guard   *access.Guard
 	metrics *metrics
 
-	traps       *traps       // nil if off
-	http        *http.Server // nil if off
+	member      *cluster.Member // nil without a cluster
+	traps       *traps          // nil if off
+	http        *http.Server    // nil if off
 	httpAddress string
 	passwords   atomic.Bool // whether any user has one
 	serving     sync.WaitGroup
@@ -57,6 +60,9 @@ func Start(c *config.Config, log *slog.Logger) (*Gateway, error) {
 		failed: make(chan error, 1), ports: map[portKey]*port{},
 	}
 	g.metrics = newMetrics()
+	if err := g.prepareCluster(); err != nil {
+		return nil, err
+	}
 	if err = g.listenForTraps(); err == nil {
 		if err = g.apply(c); err == nil {
 			err = g.serveHTTP()
@@ -65,6 +71,9 @@ func Start(c *config.Config, log *slog.Logger) (*Gateway, error) {
 	if err != nil {
 		g.Close()
 		return nil, err
+	}
+	if g.member != nil {
+		g.member.Join()
 	}
 	return g, nil
 }
@@ -177,6 +186,8 @@ func fixedKeyChanged(old, c *config.Config) string {
 		return "state-dir"
 	case old.MappingsDir != c.MappingsDir:
 		return "mappings-dir"
+	case !reflect.DeepEqual(old.Cluster, c.Cluster):
+		return "cluster"
 	}
 	return ""
 }
@@ -199,7 +210,11 @@ func (g *Gateway) Close() {
 			_ = g.http.Close()
 		})
 	}
-	retire(g.routers, g.ports)
+	if g.member != nil {
+		g.leaveCluster()
+	} else {
+		retire(g.routers, g.ports)
+	}
 	if g.traps != nil {
 		g.traps.stop()
 	}

@@ -58,7 +58,7 @@ func (g *Gateway) routes(local bool) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
 	mux.Handle("GET /metrics", g.guarded(http.HandlerFunc(g.serveMetrics), func() bool { return local }))
-	pages := web.New(web.Config{Catalog: g.catalog, Fleet: g.fleet, Log: g.log, Visible: func(r *http.Request, router string) bool {
+	pages := web.New(web.Config{Catalog: g.catalog, Fleet: g.fleet, Cluster: g.member, Log: g.log, Visible: func(r *http.Request, router string) bool {
 		return access.FromContext(r.Context()).Sees(router)
 	}})
 	mux.Handle("/", g.guarded(pages, func() bool { return local && !g.passwords.Load() }))

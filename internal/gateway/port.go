@@ -19,6 +19,7 @@ import (
 type port struct {
 	listener net.Listener
 	server   *grpc.Server
+	members  *port // on the main port of a cluster's member, the share of the other members
 }
 
 // A portKey is a port as it was configured. The main one has no target.
@@ -47,12 +48,19 @@ func (g *Gateway) openPort(key portKey) (*port, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &port{listener, gnmi.NewServer(gnmi.Config{
-		Catalog: g.catalog, Fleet: g.fleet, Target: key.target, TLS: secure, Guard: g.guard, Observe: g.metrics.observe, Log: g.log,
-	})}, nil
+	p := &port{listener: listener, server: gnmi.NewServer(gnmi.Config{
+		Catalog: g.catalog, Fleet: g.fleet, Cluster: g.member, Target: key.target, TLS: secure, Guard: g.guard, Observe: g.metrics.observe, Log: g.log,
+	})}
+	if g.member != nil && key.target == "" {
+		p.shareWithMembers(g.member)
+	}
+	return p, nil
 }
 
 func (p *port) serve() error {
+	if p.members != nil {
+		go func() { _ = p.members.serve() }() // the listener is the same, and so is any failure
+	}
 	if err := p.server.Serve(p.listener); !errors.Is(err, grpc.ErrServerStopped) {
 		return err
 	}
@@ -62,7 +70,17 @@ func (p *port) serve() error {
 // drain takes no more RPCs, and waits for those under way.
 func (p *port) drain() {
 	p.server.GracefulStop()
+	if p.members != nil {
+		p.members.drain()
+	}
 	_ = p.listener.Close() // in case it was never served
+}
+
+func (p *port) stop() {
+	if p.members != nil {
+		go p.members.stop()
+	}
+	p.server.Stop()
 }
 
 // listen opens the TCP address that a configuration key gives.

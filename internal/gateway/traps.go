@@ -14,7 +14,6 @@ import (
 	"golang.org/x/time/rate"
 
 	"github.com/mibgate/mibgate/internal/config"
-	"github.com/mibgate/mibgate/internal/device"
 	"github.com/mibgate/mibgate/snmpclient"
 )
 
@@ -68,12 +67,30 @@ func (t *traps) senders(source netip.Addr) []snmpclient.Sender {
 	return senders
 }
 
+// A recipient is where a router's traps go: its device, or the way to its owner.
+type recipient interface {
+	Name() string
+	Trap(kind snmpclient.OID, varbinds []snmpclient.Varbind)
+	RejectTrap()
+}
+
+// recipient returns nil for a router that has no device.
+func (g *Gateway) recipient(router string) recipient {
+	if g.member != nil {
+		return g.member.Mailbox(router)
+	}
+	if d := g.fleet.Device(router); d != nil {
+		return d
+	}
+	return nil
+}
+
 // replace takes effect at once for addresses, and for new host names as soon
 // as they are resolved.
-func (t *traps) replace(targets []config.Target, fleet *device.Fleet) {
+func (t *traps) replace(targets []config.Target, find func(router string) recipient) {
 	byHost := map[string][]snmpclient.Sender{}
 	for _, target := range targets {
-		if d := fleet.Device(target.Name); d != nil {
+		if d := find(target.Name); d != nil {
 			host := trapHost(target)
 			byHost[host] = append(byHost[host], t.sender(target.SNMP, d))
 		}
@@ -98,7 +115,7 @@ func trapHost(target config.Target) string {
 	return strings.Trim(target.SNMP.Address, "[]")
 }
 
-func (t *traps) sender(snmp snmpclient.Config, d *device.Device) snmpclient.Sender {
+func (t *traps) sender(snmp snmpclient.Config, d recipient) snmpclient.Sender {
 	warning := &rate.Sometimes{Interval: time.Minute}
 	return snmpclient.Sender{
 		Version: snmp.Version, Community: snmp.Community, User: snmp.User,

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync"
 	"time"
-
-	"github.com/mibgate/mibgate/internal/device"
 )
 
 const (
@@ -23,21 +21,21 @@ const (
 // checks keeps the health of routers for the overview, which cannot wait for
 // them. Its goroutines run only while there is something to check.
 type checks struct {
-	read func(context.Context, *device.Device) health
+	read func(context.Context, source) health
 
 	mu       sync.Mutex
-	results  map[*device.Device]health
-	pending  map[*device.Device]bool // queued or under way
-	queue    []*device.Device
+	results  map[source]health
+	pending  map[source]bool // queued or under way
+	queue    []source
 	checkers int
 }
 
-func newChecks(read func(context.Context, *device.Device) health) *checks {
-	return &checks{read: read, results: map[*device.Device]health{}, pending: map[*device.Device]bool{}}
+func newChecks(read func(context.Context, source) health) *checks {
+	return &checks{read: read, results: map[source]health{}, pending: map[source]bool{}}
 }
 
 // last returns the latest result, without waiting.
-func (c *checks) last(router *device.Device) health {
+func (c *checks) last(router source) health {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if h := c.results[router]; time.Since(h.Checked) < forgetAfter {
@@ -47,7 +45,7 @@ func (c *checks) last(router *device.Device) health {
 }
 
 // now checks a router and waits for the result.
-func (c *checks) now(ctx context.Context, router *device.Device) health {
+func (c *checks) now(ctx context.Context, router source) health {
 	h := c.read(ctx, router)
 	if ctx.Err() == nil { // or else it says more about the browser than the router
 		c.mu.Lock()
@@ -59,16 +57,16 @@ func (c *checks) now(ctx context.Context, router *device.Device) health {
 
 // request has those of the routers checked that are due, with the ones on
 // screen ahead of any that are waiting.
-func (c *checks) request(routers, onScreen []*device.Device) {
+func (c *checks) request(routers, onScreen []source) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	maps.DeleteFunc(c.results, func(_ *device.Device, h health) bool { return time.Since(h.Checked) >= forgetAfter })
+	maps.DeleteFunc(c.results, func(_ source, h health) bool { return time.Since(h.Checked) >= forgetAfter })
 	for _, router := range routers {
 		if !c.pending[router] && time.Since(c.results[router].Checked) >= recheckAfter {
 			c.pending[router], c.queue = true, append(c.queue, router)
 		}
 	}
-	var first, rest []*device.Device
+	var first, rest []source
 	for _, router := range c.queue {
 		if slices.Contains(onScreen, router) {
 			first = append(first, router)
@@ -80,7 +78,7 @@ func (c *checks) request(routers, onScreen []*device.Device) {
 	for range min(len(c.queue), maxCheckers-c.checkers) {
 		c.checkers++
 		go func() {
-			for router := c.next(nil); router != nil; router = c.next(router) {
+			for router := c.next(source{}); router != (source{}); router = c.next(router) {
 				c.now(context.Background(), router)
 			}
 		}()
@@ -88,14 +86,14 @@ func (c *checks) request(routers, onScreen []*device.Device) {
 }
 
 // next gives a checker its next router in place of the one that it has done.
-// Given nil, the checker must end.
-func (c *checks) next(done *device.Device) (router *device.Device) {
+// Given the zero source, the checker must end.
+func (c *checks) next(done source) (router source) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	delete(c.pending, done)
 	if len(c.queue) == 0 {
 		c.checkers--
-		return nil
+		return source{}
 	}
 	router, c.queue = c.queue[0], c.queue[1:]
 	return router

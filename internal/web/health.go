@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mibgate/mibgate/internal/device"
 	"github.com/mibgate/mibgate/internal/value"
 )
 
@@ -33,7 +32,7 @@ type health struct {
 
 type dialect struct{ Family, Name string }
 
-func (s *site) readHealth(ctx context.Context, router *device.Device) health {
+func (s *site) readHealth(ctx context.Context, router source) health {
 	root, err := s.read(ctx, router, devicePath)
 	if err != nil {
 		return health{State: unreachable, Checked: time.Now(), LastError: err.Error()}

@@ -40,7 +40,7 @@ func newSlowFleet(t *testing.T, routers int) *slowFleet {
 	return f
 }
 
-func (f *slowFleet) check(_ context.Context, router *device.Device) health {
+func (f *slowFleet) check(_ context.Context, router source) health {
 	f.mu.Lock()
 	f.started = append(f.started, router.Name())
 	f.mu.Unlock()

@@ -14,7 +14,16 @@ const readTimeout = 2 * time.Minute
 
 // read reads native paths from a router now, whole or not at all. It is the
 // only way in which the pages learn anything about a router but its name.
-func (s *site) read(ctx context.Context, router *device.Device, paths ...string) (*entry, error) {
+func (s *site) read(ctx context.Context, router source, paths ...string) (*entry, error) {
+	ctx, cancel := context.WithTimeout(ctx, readTimeout)
+	defer cancel()
+	if s.Cluster != nil {
+		return s.readThroughOwner(ctx, router.name, paths)
+	}
+	return s.readDevice(ctx, router.device, paths)
+}
+
+func (s *site) readDevice(ctx context.Context, router *device.Device, paths []string) (*entry, error) {
 	var matches []tree.Match
 	for _, path := range paths {
 		elems, err := tree.ParsePath(path)
@@ -27,8 +36,6 @@ func (s *site) read(ctx context.Context, router *device.Device, paths ...string)
 		}
 		matches = append(matches, found...)
 	}
-	ctx, cancel := context.WithTimeout(ctx, readTimeout)
-	defer cancel()
 	selection := translate.Select(s.Catalog, matches, translate.Filter{})
 	reading, err := router.Read(ctx, selection)
 	if err != nil {

@@ -7,8 +7,6 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-
-	"github.com/mibgate/mibgate/internal/device"
 )
 
 const (
@@ -36,7 +34,7 @@ func (p *routerPage) Measuring() bool {
 	return slices.ContainsFunc(p.Tunnels.Rows, func(t tunnel) bool { return t.Measuring() })
 }
 
-func (s *site) serveRouter(w http.ResponseWriter, r *http.Request, router *device.Device) {
+func (s *site) serveRouter(w http.ResponseWriter, r *http.Request, router source) {
 	page := &routerPage{frame: newFrame(r, router.Name()), Name: router.Name(), Health: s.checks.now(r.Context(), router)}
 	status := http.StatusOK
 	if page.Health.State != reachable {
@@ -49,7 +47,7 @@ func (s *site) serveRouter(w http.ResponseWriter, r *http.Request, router *devic
 	s.render(w, status, "router", page)
 }
 
-func (s *site) listTunnels(ctx context.Context, router *device.Device, u *url.URL) (listing[tunnel], error) {
+func (s *site) listTunnels(ctx context.Context, router source, u *url.URL) (listing[tunnel], error) {
 	root, err := s.read(ctx, router, under(tunnelsPath, searchedLeaves...)...)
 	if err != nil {
 		return listing[tunnel]{}, err

@@ -82,9 +82,9 @@ func TestHiddenRouterDoesNotExist(t *testing.T) {
 func TestACheckIsOneRequest(t *testing.T) {
 	pe := gatewaytest.Simulated(t, "pe1", simulator.RFC3812())
 	s, router := &site{Config: Config{Catalog: gatewaytest.Catalog(t)}}, gatewaytest.Start(t, pe).Fleet.Device("pe1")
-	s.readHealth(t.Context(), router) // which finds the dialects
+	s.readHealth(t.Context(), source{device: router}) // which finds the dialects
 	pe.Agent.ResetCounts()
-	if h := s.readHealth(t.Context(), router); h.State != reachable || pe.Agent.Counts().Requests != 1 {
+	if h := s.readHealth(t.Context(), source{device: router}); h.State != reachable || pe.Agent.Counts().Requests != 1 {
 		t.Errorf("the router is %s after %d requests", h.State, pe.Agent.Counts().Requests)
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mibgate/mibgate/internal/device"
 	"github.com/mibgate/mibgate/internal/tree"
 	"github.com/mibgate/mibgate/internal/value"
 )
@@ -33,7 +32,7 @@ var (
 // A tunnel is an entry of a router's tunnel list.
 type tunnel struct {
 	*entry
-	router *device.Device
+	router source
 }
 
 func (t tunnel) keys() []string {
@@ -78,7 +77,7 @@ func (p *tunnelPage) Reach() status {
 	return s
 }
 
-func (s *site) serveTunnel(w http.ResponseWriter, r *http.Request, router *device.Device) {
+func (s *site) serveTunnel(w http.ResponseWriter, r *http.Request, router source) {
 	up := crumb{router.Name(), routerURL(router)}
 	t, err := s.readTunnel(r.Context(), router, r.PathValue)
 	switch {
@@ -105,7 +104,7 @@ func (s *site) serveTunnel(w http.ResponseWriter, r *http.Request, router *devic
 }
 
 // readTunnel returns a tunnel with no entry if the keys name none.
-func (s *site) readTunnel(ctx context.Context, router *device.Device, key func(name string) string) (tunnel, error) {
+func (s *site) readTunnel(ctx context.Context, router source, key func(name string) string) (tunnel, error) {
 	path, ok := entryPath(s.Catalog.Schema.Root.Find(tunnelList), key)
 	if !ok {
 		return tunnel{}, nil

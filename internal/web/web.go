@@ -10,6 +10,7 @@ import (
 	"net/http"
 
 	"github.com/mibgate/mibgate/internal/catalog"
+	"github.com/mibgate/mibgate/internal/cluster"
 	"github.com/mibgate/mibgate/internal/device"
 )
 
@@ -17,6 +18,8 @@ import (
 type Config struct {
 	Catalog *catalog.Catalog
 	Fleet   *device.Fleet
+	// Cluster, if set, has the routers, and each is read through its owner.
+	Cluster *cluster.Member
 	// Visible reports whether the caller may see a router. One that it may not is
 	// treated as if it did not exist. If Visible is nil, all may be seen.
 	Visible func(r *http.Request, router string) bool
@@ -61,11 +64,11 @@ func (s *site) visible(r *http.Request, router string) bool {
 	return s.Visible == nil || s.Visible(r, router)
 }
 
-func (s *site) withRouter(serve func(http.ResponseWriter, *http.Request, *device.Device)) http.HandlerFunc {
+func (s *site) withRouter(serve func(http.ResponseWriter, *http.Request, source)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		name := r.PathValue("router")
-		router := s.Fleet.Device(name)
-		if !s.visible(r, name) || router == nil {
+		router, exists := s.source(name)
+		if !s.visible(r, name) || !exists {
 			s.notFound(w, "There is no such router.")
 			return
 		}
