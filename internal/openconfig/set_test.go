@@ -89,6 +89,23 @@ func TestDefaults(t *testing.T) {
 	b.wantRows("mplsTunnelResourceTable", 0)
 }
 
+// Every default that the published models have for a tunnel and an interface, as ygot fills them in.
+func TestEveryDefaultIsTaken(t *testing.T) {
+	b := newBench(t, sim.Empty())
+	b.set(replace(gold, `{
+		"config": {"name": "gold", "admin-status": "ADMIN_UP", "metric-type": "LSP_METRIC_INHERITED", "shortcut-eligible": true,
+			"protection-style-requested": "UNPROTECTED", "soft-preemption": false, "setup-priority": 7, "hold-priority": 0},
+		"bandwidth": {"config": {"specification-type": "SPECIFIED"}, "auto-bandwidth": {"config": {"enabled": false},
+			"overflow": {"config": {"enabled": false}}, "underflow": {"config": {"enabled": false}}}},
+		"p2p-tunnel-attributes": {"config": {"destination": "192.0.2.7"}, "p2p-primary-path": {"p2p-primary-path": [{"name": "p1",
+			"config": {"path-computation-method": "LOCALLY_COMPUTED", "cspf-tiebreaker": "RANDOM", "setup-priority": 7, "hold-priority": 0}}]}}}`),
+		replace("/interfaces/interface[name=eth10]", `{
+		"config": {"description": "core", "enabled": true, "loopback-mode": "NONE", "tpid": "openconfig-vlan-types:TPID_0X8100"},
+		"hold-time": {"config": {"up": 0, "down": 0}}, "penalty-based-aied": {"config": {
+			"max-suppress-time": 0, "decay-half-life": 0, "suppress-threshold": 0, "reuse-threshold": 0, "flap-penalty": 0}}}`))
+	b.Read(t, gold, "/interfaces").Want(t, leaves{gold + "/state/oper-status": "UP", "/interfaces/interface[name=eth10]/config/description": "core"})
+}
+
 func TestChangingATunnel(t *testing.T) {
 	b := newBench(t, sim.Empty(), disruptive)
 	b.set(update(gold, goldJSON), update(north, northJSON))

@@ -12,14 +12,24 @@ import (
 )
 
 const (
-	mpls        = "/network-instances/network-instance/mpls"
-	constrained = mpls + "/lsps/constrained-path"
+	mpls          = "/network-instances/network-instance/mpls"
+	constrained   = mpls + "/lsps/constrained-path"
+	autoBandwidth = constrained + "/tunnels/tunnel/bandwidth/auto-bandwidth"
+	p2p           = constrained + "/tunnels/tunnel/p2p-tunnel-attributes"
 )
 
 // unheld gives the defaults of the OpenConfig leaves that the MIBs have no place
 // for. Controllers fill in defaults, which ask for nothing, so those are taken.
 var unheld = map[string]string{
 	"/interfaces/interface/config/tpid":                                                      "TPID_0X8100",
+	"/interfaces/interface/config/loopback-mode":                                             "NONE",
+	"/interfaces/interface/hold-time/config/down":                                            "0",
+	"/interfaces/interface/hold-time/config/up":                                              "0",
+	"/interfaces/interface/penalty-based-aied/config/decay-half-life":                        "0",
+	"/interfaces/interface/penalty-based-aied/config/flap-penalty":                           "0",
+	"/interfaces/interface/penalty-based-aied/config/max-suppress-time":                      "0",
+	"/interfaces/interface/penalty-based-aied/config/reuse-threshold":                        "0",
+	"/interfaces/interface/penalty-based-aied/config/suppress-threshold":                     "0",
 	mpls + "/global/config/null-label":                                                       "IMPLICIT",
 	mpls + "/global/config/ttl-propagation":                                                  "true",
 	constrained + "/named-explicit-paths/named-explicit-path/config/sid-protection-required": "false",
@@ -27,7 +37,13 @@ var unheld = map[string]string{
 	constrained + "/tunnels/tunnel/config/metric-type":                                       "LSP_METRIC_INHERITED",
 	constrained + "/tunnels/tunnel/config/shortcut-eligible":                                 "true",
 	constrained + "/tunnels/tunnel/config/soft-preemption":                                   "false",
-	constrained + "/tunnels/tunnel/bandwidth/auto-bandwidth/config/enabled":                  "false",
+
+	autoBandwidth + "/config/enabled":           "false",
+	autoBandwidth + "/overflow/config/enabled":  "false",
+	autoBandwidth + "/underflow/config/enabled": "false",
+
+	p2p + "/p2p-primary-path/p2p-primary-path/config/cspf-tiebreaker":      "RANDOM",
+	p2p + "/p2p-secondary-paths/p2p-secondary-path/config/cspf-tiebreaker": "RANDOM",
 }
 
 func unqualified(name string) string { return name[strings.Index(name, ":")+1:] }
