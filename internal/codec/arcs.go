@@ -13,6 +13,8 @@ import (
 type Arcs struct {
 	Rest snmpclient.OID
 	Err  error
+
+	last netip.Addr // the latest typed address that was not empty
 }
 
 func (a *Arcs) fail(reason string) {
@@ -69,6 +71,9 @@ func (a *Arcs) address() netip.Addr {
 	addr, ok := netip.AddrFromSlice(octets)
 	if !ok && len(octets) > 0 || family(addr) != uint64(kind) {
 		a.fail("an address in it does not fit its type")
+	}
+	if ok {
+		a.last = addr
 	}
 	return addr
 }

@@ -171,6 +171,7 @@ var indexes = map[string]Index{
 	"opaque-pair":          opaqueIndex(2),
 	"route-distinguisher":  distinguisherIndex,
 	"inet-prefix":          inetPrefix,
+	"inet-source":          inetSource,
 	"prefix":               untypedPrefix,
 	"inet-host":            inetHost,
 	"inet-host-and-number": inetHostAndNumber,

@@ -78,6 +78,15 @@ func lengthArc(p netip.Prefix) snmpclient.OID { return snmpclient.NewOID(uint32(
 
 func host(addr netip.Addr) (netip.Addr, uint32) { return addr, uint32(addr.BitLen()) }
 
+// source gives a multicast source that is empty or all zeros the form that a mask
+// gives it: the whole of the group's family.
+func (a *Arcs) source(addr netip.Addr, length uint32) (netip.Addr, uint32) {
+	if addr.IsValid() && !addr.IsUnspecified() {
+		return addr, length
+	}
+	return netip.PrefixFrom(a.last, 0).Masked().Addr(), 0
+}
+
 func (a *Arcs) ipv4() netip.Addr {
 	addr, _ := netip.AddrFromSlice(a.fixed(4))
 	return addr
@@ -106,11 +115,14 @@ var (
 			return addressArcs(p.Addr()), p.IsSingleIP() || !p.IsValid()
 		})
 
-	// inetHostAndNumber skips a number that is no part of any key.
+	// inetSource has two forms for every source, so it is found by walking the group.
+	inetSource = prefixIndex(inetPrefix.Syntax, func(a *Arcs) (netip.Addr, uint32) { return a.source(a.address(), a.number()) }, nil)
+
+	// inetHostAndNumber is a source, and skips a number that is no part of any key.
 	inetHostAndNumber = prefixIndex(syntax(snmpclient.Integer, snmpclient.OctetString, snmpclient.Integer),
 		func(a *Arcs) (netip.Addr, uint32) {
 			addr, _ := a.address(), a.number()
-			return host(addr)
+			return a.source(host(addr))
 		}, nil)
 
 	ipv4Host = prefixIndex(syntax(snmpclient.IPAddress),

@@ -92,7 +92,7 @@ func TestEveryDialectGivesTheSameLeaves(t *testing.T) {
 		lacks string
 	}{
 		"juniper":  {sim.JuniperMVPN(), `^/mvpn/global/state/(pim|bgp)-vrfs$`},
-		"standard": {sim.RFC8503(), `/(pim-vrfs|bgp-vrfs|row-status|route-count|selective-tunnel-limit|pmsi)$|^/mvpn/global/.*/notifications|template|policies|i-pmsis|source=0.0.0.0/0`},
+		"standard": {sim.RFC8503(), `/(pim-vrfs|bgp-vrfs|row-status|route-count|selective-tunnel-limit|pmsi)$|^/mvpn/global/.*/notifications|template|policies|i-pmsis`},
 		"cisco":    {sim.CiscoMVPN(), `/(pim-vrfs|bgp-vrfs|routing-protocol|pmsi|\w+-replications)$|/bgp/|template|policies|i-pmsis|provider-tunnel|source=0.0.0.0/0|232.1.1.2.*route-count`},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -101,6 +101,25 @@ func TestEveryDialectGivesTheSameLeaves(t *testing.T) {
 			common(c.router).Want(t, shared)
 			t.Logf("%d leaves are the same, %d of them under /mvpn", len(shared), len(shared.Under("/mvpn")))
 		})
+	}
+}
+
+func TestASharedTreeHasOneKeyInEveryDialect(t *testing.T) {
+	const downstream = 2
+	vrf, standard, cisco := sim.Sized("blue"), sim.RFC8503(), sim.CiscoMVPN()
+	standard.AddRow("mvpnMrouteTable", vrf+sim.Inet("ff3e::1")+sim.Arcs(128)+sim.Inet("")+sim.Arcs(0), nil)
+	cisco.AddRow("ciscoMvpnMrouteMdtTable", vrf+sim.Inet("239.1.1.1")+sim.Inet("0.0.0.0")+sim.Arcs(downstream), sim.Row{
+		"ciscoMvpnMrouteMdtGrpAddrType": sim.Int(1), "ciscoMvpnMrouteMdtGroup": sim.Address("232.0.0.9"),
+	})
+	for _, c := range []struct {
+		router        *sim.Router
+		group, source string
+	}{
+		{sim.MVPN(), "239.1.1.1/32", "0.0.0.0/0"}, {sim.JuniperMVPN(), "239.1.1.1/32", "0.0.0.0/0"}, {cisco, "239.1.1.1/32", "0.0.0.0/0"},
+		{standard, "239.1.1.1/32", "0.0.0.0/0"}, {standard, "ff3e::1/128", "::/0"},
+	} {
+		route := "/mvpn/routes/route[vrf=blue][group=" + c.group + "][source=" + c.source + "]"
+		want(t, serve(t, c.router).Read(t, route), route, gt.Leaves{"state/source": c.source})
 	}
 }
 
@@ -118,7 +137,7 @@ func TestWhatOnlyOneMVPNDialectHas(t *testing.T) {
 		"advertisements/peer[type=S_PMSI][address=192.0.2.65]/state/counters/sent": "1",
 	})
 	want(t, standard, ownRoute, gt.Leaves{"state/protocol": "PIM_SPARSE_MODE", "next-hops/next-hop[if-index=100][address=232.1.1.1]/state/status": "FORWARDING"})
-	want(t, standard, "/mvpn/routes", gt.Leaves{"route[vrf=blue][group=239.1.1.1/32][source=any]/state/pmsi": "/mvpn/pmsi-interfaces/interface[if-index=100]"})
+	want(t, standard, "/mvpn/routes", gt.Leaves{"route[vrf=blue][group=239.1.1.1/32][source=0.0.0.0/0]/state/pmsi": "/mvpn/pmsi-interfaces/interface[if-index=100]"})
 
 	cisco := readAll(t, sim.CiscoMVPN())
 	want(t, cisco, blue, gt.Leaves{

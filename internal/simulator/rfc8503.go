@@ -40,7 +40,9 @@ func RFC8503() *Router {
 				})
 			}
 		}
-		tx.AddRow("mvpnMrouteTable", vrf+Inet(sharedGroup)+Arcs(32)+Inet("")+Arcs(0), Row{"mvpnMroutePmsiPointer": Pointer("mvpnPmsiRD", Arcs(treeIf))})
+		tx.AddRow("mvpnMrouteTable", vrf+Inet(sharedGroup)+Arcs(32)+Inet("")+Arcs(0), Row{
+			"mvpnMroutePmsiPointer": Pointer("mvpnPmsiRD", Arcs(treeIf)), "mvpnMrouteNumberOfLocalReplication": Int(1), "mvpnMrouteNumberOfRemoteReplication": Int(1),
+		})
 	})
 	return r
 }

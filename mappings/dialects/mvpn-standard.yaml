@@ -131,7 +131,7 @@ tables:
     index:
       - {key: vrf, type: text, from: mplsL3VpnVrfName}
       - {key: group, type: inet-prefix, from: [mvpnMrouteCmcastGroupAddrType, mvpnMrouteCmcastGroupAddr, mvpnMrouteCmcastGroupPrefixLength]}
-      - {key: source, type: inet-prefix, from: [mvpnMrouteCmcastSourceAddrType, mvpnMrouteCmcastSourceAddrs, mvpnMrouteCmcastSourcePrefixLength]}
+      - {key: source, type: inet-source, from: [mvpnMrouteCmcastSourceAddrType, mvpnMrouteCmcastSourceAddrs, mvpnMrouteCmcastSourcePrefixLength]}
     columns:
       pmsi: {from: mvpnMroutePmsiPointer(23), type: pointer}
       local-replications: {from: mvpnMrouteNumberOfLocalReplication(24), type: unsigned}
@@ -157,7 +157,7 @@ tables:
     index:
       - {key: vrf, type: text, from: mplsL3VpnVrfName}
       - {key: group, type: inet-prefix, from: [mvpnMrouteNextHopGroupAddrType, mvpnMrouteNextHopGroupAddr, mvpnMrouteNextHopGroupPrefixLength]}
-      - {key: source, type: inet-prefix, from: [mvpnMrouteNextHopSourceAddrType, mvpnMrouteNextHopSourceAddrs, mvpnMrouteNextHopSourcePrefixLength]}
+      - {key: source, type: inet-source, from: [mvpnMrouteNextHopSourceAddrType, mvpnMrouteNextHopSourceAddrs, mvpnMrouteNextHopSourcePrefixLength]}
       - {key: if-index, type: number, from: mvpnMrouteNextHopIfIndex}
       - {key: address, type: optional-address, from: [mvpnMrouteNextHopAddrType, mvpnMrouteNextHopAddr]}
     columns:
