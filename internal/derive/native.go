@@ -14,7 +14,7 @@ var native = map[string]Func{
 	"branch-label": {4, branchLabel},
 	"node-name":    {6, nodeName},
 	"te-tunnel":    {0, teTunnel},
-	"lsp-counter":  {6, lspCounter},
+	"lsp-counter":  {8, lspCounter},
 }
 
 // first is the first input that has a value.
@@ -107,16 +107,19 @@ func teTunnel(in []Input) value.Value {
 
 // lspCounter takes a tunnel's own counter, which comes first, and that of the LSP
 // with its name; then the tunnel's instance and primary instance; and of the LSP
-// how many paths are up and which kind is in use. An LSP's traffic belongs to one
-// row: where its path cannot be told from another that is up, it goes to none.
+// how many paths are up, which kind is in use, how many it has and whether its
+// primary has ever been up. An LSP's traffic belongs to one row: where its path
+// cannot be told from another that is up, it goes to none.
 func lspCounter(in []Input) value.Value {
 	if own := in[0].Only(); own.Present() {
 		return own
 	}
 	instance, primary, paths, inUse := in[2].Only().Uint(), in[3].Only().Uint(), in[4].Only().Uint(), in[5].Only()
+	oneSecondary := in[6].Only().Uint() == 2 && in[7].Only().Present()
 	switch {
 	case primary != 0 && primary != instance: // being replaced, or not yet in use
-	case paths <= 1, primary != 0 && inUse == value.Text("PRIMARY"):
+	case paths <= 1, primary != 0 && inUse == value.Text("PRIMARY"),
+		primary == 0 && oneSecondary && (is(inUse, "STANDBY") || is(inUse, "SECONDARY")):
 		return in[1].Only()
 	}
 	return value.Value{}

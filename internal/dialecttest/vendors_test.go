@@ -66,10 +66,12 @@ func TestJunosCountersGoToTheRowThatCarriesTheTraffic(t *testing.T) {
 		want   []string
 	}{
 		{"the primary is down", func() {}, []string{secondary}},
-		{"both are up and the secondary is in use", func() {
+		{"two are up, and neither is known to be the primary", func() {
 			router.Put("mplsTunnelOperStatus", sim.JunosPrimary, sim.Enum("up"))
 			router.Put("mplsLspInfoOperationalPaths", lsp, sim.Int(2))
 		}, nil},
+		{"both are up and the secondary is in use", func() { router.Put("mplsLspInfoPrimaryTimeUp", lsp, sim.Int(100)) }, []string{secondary}},
+		{"there is another secondary", func() { router.Put("mplsLspInfoConfiguredPaths", lsp, sim.Int(3)) }, nil},
 		{"the primary is in use", func() { router.Put("mplsPathInfoType", lsp, sim.Enum("primary")) }, []string{primary}},
 		{"a second instance is being made", func() {
 			router.PutRow(sim.TunnelIndex(700, 3, "192.0.2.1", "192.0.2.65"), sim.Row{

@@ -17,6 +17,9 @@ tables:
     index:
       - {key: name, type: implied-text, from: mplsLspInfoName}
     columns:
+      # A duration that the MIB types as a time. It is read only for whether it is 0.
+      primary-up-time: {from: mplsLspInfoPrimaryTimeUp(7), type: timestamp}
+      configured-paths: {from: mplsLspInfoConfiguredPaths(12), type: integer}
       operational-paths: {from: mplsLspInfoOperationalPaths(14), type: integer}
       active-path-type: {from: mplsPathInfoType(18), type: enum, names: path-type}
       counters/octets: {from: mplsLspInfoOctets(3), type: counter64, refresh: 5m}

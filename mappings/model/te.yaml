@@ -94,16 +94,20 @@ nodes:
       # Junos counts by LSP, not by tunnel.
       counters/octets:
         func: lsp-counter
-        from: [counters/octets, lsp.counters/octets, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type]
+        from: [counters/octets, lsp.counters/octets, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type,
+          lsp.configured-paths, lsp.primary-up-time]
       counters/packets:
         func: lsp-counter
-        from: [counters/packets, lsp.counters/packets, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type]
+        from: [counters/packets, lsp.counters/packets, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type,
+          lsp.configured-paths, lsp.primary-up-time]
       rates/bits-per-second:
         func: lsp-counter
-        from: [rates/bits-per-second, lsp.rates/bits-per-second, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type]
+        from: [rates/bits-per-second, lsp.rates/bits-per-second, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type,
+          lsp.configured-paths, lsp.primary-up-time]
       rates/packets-per-second:
         func: lsp-counter
-        from: [rates/packets-per-second, lsp.rates/packets-per-second, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type]
+        from: [rates/packets-per-second, lsp.rates/packets-per-second, instance, lsp-primary-instance, lsp.operational-paths, lsp.active-path-type,
+          lsp.configured-paths, lsp.primary-up-time]
       transport-profile/ingress-node:
         func: node-name
         from: [transport-profile/ingress-is-local-id, ingress.icc-valid, ingress.global-id, ingress.node-id, ingress.country-code, ingress.carrier-code]
