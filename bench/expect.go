@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -83,15 +84,18 @@ const countersPath = "/te/tunnels/tunnel/state/counters"
 var counterLeaves = []string{"errors", "octets", "packets", "path-changes", "state-transitions"}
 
 // checkCounters fails unless a notification is one sample of tunnel i's counters,
-// counting from 0. A client that fell behind would be sent merged samples.
+// counting from 0.
 func checkCounters(n *gpb.Notification, i int) error {
 	elems := n.GetPrefix().GetElem()
 	if len(elems) == 0 || elems[len(elems)-1].GetKey()["index"] != strconv.Itoa(i+1) {
 		return fmt.Errorf("want tunnel %d next, got %v", i+1, n.GetPrefix())
 	}
 	for _, name := range counterLeaves {
-		if !slices.ContainsFunc(n.GetUpdate(), func(u *gpb.Update) bool { return leafName(u) == name && u.GetDuplicates() == 0 }) {
-			return fmt.Errorf("a sample of %s is missing in %v", name, n)
+		switch at := slices.IndexFunc(n.GetUpdate(), func(u *gpb.Update) bool { return leafName(u) == name }); {
+		case at < 0:
+			return fmt.Errorf("%s is missing in %v", name, n)
+		case n.GetUpdate()[at].GetDuplicates() > 0:
+			return errors.New("a client fell behind and missed a sample; is the machine busy?")
 		}
 	}
 	return nil

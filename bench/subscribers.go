@@ -33,7 +33,7 @@ func (b *bench) subscribers(ctx context.Context) error {
 // once all of them are in step.
 func (b *bench) share(ctx context.Context, sim *simulation, clients int) (usage, error) {
 	// The interval leaves this program time to decode what all the clients get.
-	const every, samples = 3 * time.Second, 4
+	const every, samples = 4 * time.Second, 3
 	g, err := b.serve(ctx, sim, v2c)
 	if err != nil {
 		return usage{}, err
