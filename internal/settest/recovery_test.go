@@ -99,6 +99,14 @@ func TestAnUndoNeverRemovesWhatSomeoneElseNowUses(t *testing.T) {
 	b.wantConfiguration(theirs)
 }
 
+func TestAnUndoNeverStopsWhatSomeoneElseNowUses(t *testing.T) {
+	b := newBench(t, simulator.Empty())
+	b.apply(updating(resource5+"/config/max-rate", "1"))
+	b.mustSend(commit(parseSet(t, updating(resource5+"/config/max-rate", "2")), "a", time.Hour))
+	newBench(t, b.router).apply(updating(newTunnel+"/config", "{admin-status: UP, resource: '"+resource5+"'}"))
+	b.refuses(cancel("a"), codes.DataLoss, resource5, newTunnel)
+}
+
 func TestAJournalIsNotReplayedInDoubt(t *testing.T) {
 	for word, spoil := range map[string]func(*wreck){
 		"damaged":   func(w *wreck) { w.journal = w.journal[:len(w.journal)/2] },
