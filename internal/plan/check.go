@@ -19,6 +19,29 @@ func (r *row) reshaped() bool {
 	return slices.ContainsFunc(r.table.extensions, func(s *catalog.Source) bool { return r.before.has(s) != r.after.has(s) })
 }
 
+// checkSweeps keeps a replace or a wildcard from changing a row that only
+// signalling uses. Such a row has no owner of its own to tell by.
+func (p *planner) checkSweeps() error {
+	reached := p.where(func(r *row) bool {
+		return r.existed && r.exists && r.changes() && (r.restated || r.swept && len(r.given) == 0)
+	})
+	if err := p.loadUsers(reached); err != nil {
+		return err
+	}
+	for _, r := range reached {
+		uses := slices.DeleteFunc(p.usesOf(r), func(u use) bool { return !u.before || u.link.nests || u.peer(r) })
+		switch {
+		case len(uses) == 0 || slices.ContainsFunc(uses, func(u use) bool { return !u.exists || !u.foreign() }):
+		case r.restated:
+			return faultAt(r.path(), ErrInUse, "the router uses this entry for "+uses[0].path()+", so replace leaves it alone; use update to change it")
+		default:
+			r.after = r.before
+		}
+	}
+	p.unlink()
+	return nil
+}
+
 // checkRemovals keeps from a sweep the rows that signalling still uses, and
 // refuses to remove any that another row would go on referring to.
 func (p *planner) checkRemovals() error {
@@ -37,8 +60,7 @@ func (p *planner) checkRemovals() error {
 			}
 		}
 	}
-	clear(p.uses)
-	p.linked = 0
+	p.unlink()
 
 	var (
 		groups []target

@@ -46,6 +46,9 @@ func (p *planner) checkDisruption() error {
 		}
 		moving, suspended = next, append(suspended, next...)
 	}
+	if err := p.noteInstances(); err != nil {
+		return err
+	}
 	// What stands highest is what an operator knows, so it is named first.
 	for _, r := range slices.Backward(suspended) {
 		if r.carries() && !p.idled(r) && !p.AllowDisruption {
@@ -56,6 +59,32 @@ func (p *planner) checkDisruption() error {
 			return faultAt(r.path(), ErrDisruptive, fmt.Sprintf(
 				"it is up, and %s would take it out of service; set its admin-status to DOWN in the same request, or give the target allow-disruption", change))
 		}
+	}
+	return nil
+}
+
+// noteInstances finds the rows that are to change and do not say that they are up,
+// though an instance is. An agent may show the status only where it signalled it.
+func (p *planner) noteInstances() error {
+	quiet := p.where(func(r *row) bool {
+		return r.table.Instance != "" && r.exists && (r.changes() || r.suspension != nil) && !r.carries() && !r.foreign() &&
+			r.value(r.before, r.table.Column(r.table.Service.Admin)) == up
+	})
+	var families []target
+	for _, r := range quiet {
+		if all, possible := r.table.target(r.keys[:r.table.Column(r.table.Instance).ID]); possible {
+			families = append(families, all)
+		}
+	}
+	if err := p.load(families); err != nil {
+		return err
+	}
+	live := map[family]bool{}
+	for _, r := range p.where(func(r *row) bool { return r.table.Instance != "" && r.foreign() && r.carries() }) {
+		live[r.family()] = true
+	}
+	for _, r := range quiet {
+		r.signalled = live[r.family()]
 	}
 	return nil
 }

@@ -158,6 +158,7 @@ func (p *planner) remove(r *row, e Edit) error {
 		return nil
 	}
 	r.edit()
+	r.swept = r.swept || !deliberate
 	if t.Keys > 0 && within(t.list.Node, e.Node) {
 		switch part := p.Profile.Parts(t.Table)[0]; {
 		case writable(t.status) || !r.existed:

@@ -150,6 +150,12 @@ func (p *planner) usesOf(r *row) (uses []use) {
 	return uses
 }
 
+// unlink forgets the references, for when what rows are to hold has changed.
+func (p *planner) unlink() {
+	clear(p.uses)
+	p.linked = 0
+}
+
 // shadows reports whether signalling made the row out of a configured one, and
 // will change or remove it to match.
 func (p *planner) shadows(r *row) bool {

@@ -107,7 +107,7 @@ func Make(router Router, edits []Edit) (Steps, error) {
 	if err := p.apply(edits); err != nil {
 		return nil, err
 	}
-	for _, phase := range []func() error{p.resolve, p.checkRemovals, p.checkReferences, p.checkDisruption} {
+	for _, phase := range []func() error{p.resolve, p.checkSweeps, p.checkRemovals, p.checkReferences, p.checkDisruption} {
 		if err := phase(); err != nil {
 			return nil, err
 		}

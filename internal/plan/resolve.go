@@ -1,7 +1,10 @@
 package plan
 
 import (
+	"maps"
+	"net/netip"
 	"slices"
+	"strings"
 
 	"github.com/mibgate/mibgate/internal/catalog"
 	"github.com/mibgate/mibgate/internal/value"
@@ -36,16 +39,8 @@ func (p *planner) resolveRow(r *row) error {
 	t := r.table
 	r.after = r.before.clone()
 	if r.fresh() {
-		// A mistyped key must not turn "shut this down" into a new entry.
-		if _, admin := r.given[t.Column(t.Service.Admin)]; admin && len(r.given) == 1 && !r.named && len(r.switched) == 0 {
-			return faultAt(r.path(), ErrNoEntry, "there is no such entry; to create it, give more than its "+t.Service.Admin)
-		}
-		switch part := p.Profile.Parts(t.Table)[0]; {
-		case writable(t.status):
-		case slices.ContainsFunc(t.sources, t.settable):
-			return faultAt(r.path(), ErrNoEntry, "there is no such entry, and only the router can make one")
-		default:
-			return readOnly(r.path(), part, part.Entry.Name)
+		if err := r.checkCreation(); err != nil {
+			return err
 		}
 		r.after.set(t.status, active)
 	}
@@ -59,6 +54,9 @@ func (p *planner) resolveRow(r *row) error {
 			}
 		}
 	}
+	if err := p.resolveLengths(r); err != nil {
+		return err
+	}
 	for _, s := range t.sources {
 		if _, given := r.given[s.Column]; given && meaningless(s, r.after) {
 			return faultAt(r.pathOf(s.Column), ErrInvalid, "it has no meaning in an entry of this type")
@@ -68,6 +66,61 @@ func (p *planner) resolveRow(r *row) error {
 		return faultAt(r.path(), ErrInUse, "the router made this entry, so replace leaves it alone; use update to change it")
 	}
 	return nil
+}
+
+// checkCreation makes sure that a row which the router lacks may be made.
+func (r *row) checkCreation() error {
+	t := r.table
+	// A mistyped key must not turn "shut this down" into a new entry.
+	if _, admin := r.given[t.Column(t.Service.Admin)]; admin && len(r.given) == 1 && !r.named && len(r.switched) == 0 {
+		return faultAt(r.path(), ErrNoEntry, "there is no such entry; to create it, give more than its "+t.Service.Admin)
+	}
+	if i := slices.IndexFunc(t.Reserved, func(c condition) bool { return r.meets(nil, c) }); i >= 0 {
+		return faultAt(r.path(), ErrInvalid, "the MIB reserves that "+strings.Join(slices.Sorted(maps.Keys(t.Reserved[i])), " and ")+" to mean none, so no entry can have it")
+	}
+	switch part := t.profile.Parts(t.Table)[0]; {
+	case writable(t.status):
+		return nil
+	case slices.ContainsFunc(t.sources, t.settable):
+		return faultAt(r.path(), ErrNoEntry, "there is no such entry, and only the router can make one")
+	default:
+		return readOnly(r.path(), part, part.Entry.Name)
+	}
+}
+
+// resolveLengths makes an address that comes without a prefix length mean that one
+// host. The MIB's default is 32, which for IPv6 would be a whole network.
+func (p *planner) resolveLengths(r *row) error {
+	for name, of := range r.table.Lengths {
+		s, address := r.table.source(name), r.table.Column(of)
+		if !writable(s) || r.given[s.Column].Present() {
+			continue
+		}
+		old, now, want := r.value(r.before, s.Column), r.value(r.after, s.Column), hostLength(r.value(r.after, address))
+		if r.fresh() {
+			now = s.Default
+		}
+		_, reset := r.reset[s.Column]
+		follows := r.fresh() || reset || hostLength(r.value(r.before, address)) != want
+		switch {
+		case !follows || !want.Present() || !now.Present() || now == want:
+		case old == want:
+			r.after.set(s, r.before.of(s)...)
+		default:
+			if err := p.encode(r, s, want); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// hostLength returns the bits in an address. It is absent if the value is not one.
+func hostLength(address value.Value) value.Value {
+	if a, err := netip.ParseAddr(address.String()); err == nil {
+		return value.Uint(uint64(a.BitLen()))
+	}
+	return value.Value{}
 }
 
 // meaningless reports whether another column of the row rules this one out.
@@ -94,111 +147,6 @@ func (r *row) resolveExtensions() error {
 				delete(r.after, object)
 			}
 		}
-	}
-	return nil
-}
-
-// groups cuts sources into runs that share their first object, which is then a
-// selector: it says which of them has a meaning.
-func groups(sources []*catalog.Source) (all [][]*catalog.Source) {
-	for len(sources) > 0 {
-		n := 1
-		for n < len(sources) && sources[n].Objects[0] == sources[0].Objects[0] {
-			n++
-		}
-		all, sources = append(all, sources[:n]), sources[n:]
-	}
-	return all
-}
-
-// resolveGroup puts a group's columns in the row's new image.
-func (p *planner) resolveGroup(r *row, group []*catalog.Source) error {
-	var kept, set, unset []*catalog.Source
-	want := map[*catalog.Source]value.Value{}
-	changed := false
-	for _, s := range group {
-		old := r.value(r.before, s.Column)
-		v, given := r.given[s.Column]
-		op, reset := r.reset[s.Column]
-		switch {
-		case given:
-			var err error
-			if want[s], err = p.canonical(s, v); err != nil {
-				return faultAt(r.pathOf(s.Column), ErrInvalid, err.Error())
-			}
-			set, changed = append(set, s), changed || want[s] != old
-		case reset && old.Present() && (op == Delete || writable(s) && !r.drifts(r.before, s.Column)):
-			unset, changed = append(unset, s), true
-			continue
-		case old.Present():
-			kept, want[s] = append(kept, s), old
-		}
-		if want[s] != old && !writable(s) {
-			return readOnly(r.pathOf(s.Column), s.Part, s.Objects[0].Name)
-		}
-	}
-	if !changed {
-		return nil
-	}
-	if len(group) > 1 && len(kept)+len(set) > 0 {
-		return p.selectAmong(r, group, slices.Concat(kept, set), want)
-	}
-	for _, s := range set {
-		if err := p.encode(r, s, want[s]); err != nil {
-			return err
-		}
-	}
-	for _, s := range unset {
-		if err := r.unset(s); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// selectAmong writes the wanted columns of a group, under a selector that gives a
-// meaning to as many as can have one together. Later ones prevail.
-func (p *planner) selectAmong(r *row, group, wanted []*catalog.Source, want map[*catalog.Source]value.Value) error {
-	selector := group[0].Objects[0].OID
-	delete(r.after, selector)
-	for _, s := range group {
-		// What is not wanted is emptied where it can be, lest it show under the new selector.
-		if blank := r.table.blank(s); !slices.Contains(wanted, s) && blank != nil && blank[1] == empty {
-			r.after[s.Objects[1].OID] = empty
-		}
-	}
-	for _, s := range wanted {
-		previous, had := r.after[selector]
-		if err := p.encode(r, s, want[s]); err != nil {
-			return err
-		}
-		own := r.after[selector]
-		if r.after[selector] = previous; !had || r.value(r.after, s.Column) != want[s] {
-			r.after[selector] = own
-		}
-	}
-	for _, s := range wanted {
-		if _, given := r.given[s.Column]; given && r.value(r.after, s.Column) != want[s] {
-			return faultAt(r.pathOf(s.Column), ErrInvalid, "the entry cannot have both this and "+r.table.leaves[wanted[len(wanted)-1].Column].Name)
-		}
-	}
-	return nil
-}
-
-// unset gives a column the value that it has when nobody has set it.
-func (r *row) unset(s *catalog.Source) error {
-	if !writable(s) {
-		return readOnly(r.pathOf(s.Column), s.Part, s.Objects[0].Name)
-	}
-	old, raw := r.value(r.after, s.Column), r.table.blank(s)
-	switch {
-	case !old.Present():
-	case raw != nil:
-		if v, _ := s.Codec.Decode(raw); v != old {
-			r.after.set(s, raw...)
-		}
-	case r.reset[s.Column] == Delete:
-		return faultAt(r.pathOf(s.Column), ErrInvalid, s.Objects[0].Name+" always has a value and has no default; set it, or delete the entry")
 	}
 	return nil
 }

@@ -59,12 +59,14 @@ type row struct {
 	extensions map[*catalog.Column]bool // by status: whether its row is to exist
 	switched   map[*catalog.Column]bool // by status: what a switch says of that
 	named      bool                     // as an entry, and not just in the path of a leaf
-	swept      bool                     // removed along with others, not by its own keys
+	swept      bool                     // removed or reset along with others, not by its own keys
 	restated   bool
 	claimed    bool
 
 	// spared means that a row which is not management's keeps this one from being swept.
 	spared bool
+	// signalled means that an instance which signalling made of the row carries traffic.
+	signalled bool
 	// suspension is the change for which the row must leave service, or nil.
 	suspension *row
 	// interrupted means that a step has stopped the row's traffic.
@@ -139,10 +141,10 @@ func (r *row) foreign() bool {
 	return r.spared || slices.ContainsFunc(r.table.Foreign, func(c condition) bool { return r.meets(r.before, c) }) || r.parent().foreign()
 }
 
-// carries reports whether the row was forwarding traffic when it was read.
+// carries reports whether the row may have been forwarding traffic when it was read.
 func (r *row) carries() bool {
 	admin, oper := r.value(r.before, r.table.Column(r.table.Service.Admin)), r.value(r.before, r.table.Column(r.table.Service.Oper))
-	return oper == up || !oper.Present() && admin == up
+	return oper == up || admin == up && (!oper.Present() || oper == unknown || r.signalled)
 }
 
 // stops reports whether the request itself leaves the row without traffic.

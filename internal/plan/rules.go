@@ -47,6 +47,10 @@ type rules struct {
 	} `yaml:"drifts"`
 	// Defaults stand in where the MIB has no DEFVAL.
 	Defaults map[string]string `yaml:"defaults"`
+	// Lengths gives, for each prefix length, the address that it is of.
+	Lengths map[string]string `yaml:"lengths"`
+	// Reserved keys, which meet any of these, are not for a new row.
+	Reserved []condition `yaml:"reserved"`
 }
 
 type rowSwitch struct {
@@ -59,7 +63,7 @@ type rowSwitch struct {
 type condition map[string][]string
 
 // The values of the columns that rules.Service names.
-var up, down = value.Text("UP"), value.Text("DOWN")
+var up, down, unknown = value.Text("UP"), value.Text("DOWN"), value.Text("UNKNOWN")
 
 var allRules = sync.OnceValues(func() (all map[string]rules, err error) {
 	decoder := yaml.NewDecoder(strings.NewReader(mappings.WriteRules()))
@@ -74,7 +78,10 @@ func (r rules) columns() []string {
 	for _, s := range r.Switches {
 		names = append(names, s.Row)
 	}
-	conditions := append(slices.Clone(r.Foreign), r.Drifts.When)
+	for length, address := range r.Lengths {
+		names = append(names, length, address)
+	}
+	conditions := append(slices.Concat(r.Foreign, r.Reserved), r.Drifts.When)
 	for _, refer := range r.Refers {
 		names, conditions = slices.AppendSeq(names, maps.Values(refer.Keys)), append(conditions, refer.When)
 	}

@@ -27,14 +27,18 @@ destination:
   within: p2mp/row-status
   refers: [*explicit-route]
   foreign: [*fixed]
+  instance: tunnel-instance
 
 explicit-hop:
   pointers: {gmpls/forward-label-row: [gmpls-label], gmpls/reverse-label-row: [gmpls-label]}
   defaults: {type: STRICT, path-computation: EXPLICIT}
+  lengths: {prefix-length: address}
+  reserved: [{list: ["0"]}, {path-option: ["0"]}, {index: ["0"]}]
   foreign: [*fixed]
 
 resource:
   defaults: {frequency: UNSPECIFIED, cr-ldp/frequency: UNSPECIFIED}
+  reserved: [{index: ["0"]}]
   foreign: [*fixed]
 
 cross-connect:
@@ -45,17 +49,21 @@ cross-connect:
     - {table: out-segment, keys: {index: out-segment}}
     - {table: stack-label, keys: {stack: label-stack}}
   defaults: {label-stack: "0x00"}
+  reserved: [&no-index {index: ["0x00"]}, {in-segment: ["0x00"], out-segment: ["0x00"]}]
   foreign: [*signalled, *fixed]
 
 in-segment:
+  reserved: [*no-index]
   pointers: {label-row: [gmpls-label], traffic-parameters: *parameters, gmpls/extra-parameters: *parameters}
   foreign: [*signalled, *fixed]
 
 out-segment:
+  reserved: [*no-index]
   pointers: {top-label-row: [gmpls-label], traffic-parameters: *parameters, gmpls/extra-parameters: *parameters}
   foreign: [*signalled, *fixed]
 
 stack-label:
+  reserved: [{stack: ["0x00"]}]
   pointers: {label-row: [gmpls-label]}
   foreign: [*fixed]
 
