@@ -101,7 +101,11 @@ func TestAnySetMayBeRefusedOrLost(t *testing.T) {
 			for kind, faults := range map[string]simulator.Faults{"refused": {RefuseSet: n}, "lost": {LoseSet: n}, "unanswered": {LoseSetReply: n}} {
 				run(fmt.Sprintf("%s/%d/%s", c.name, n, kind), func(t *testing.T) {
 					t.Helper()
-					b := newBench(t, c.before.Clone(), impatient, allowDisruption)
+					b := newBench(t, c.before.Clone(), impatient, allowDisruption, func(target *gatewaytest.Target) {
+						if kind == "refused" {
+							target.SNMP.Timeout = time.Minute // a refusal that comes late counts as lost
+						}
+					})
 					stream := b.Stream(t, gatewaytest.OnChange(), c.watched...)
 					b.agent.SetFaults(faults)
 					_, err := b.send(t.Context(), c.request)
