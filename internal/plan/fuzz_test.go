@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	gpb "github.com/openconfig/gnmi/proto/gnmi"
-	"github.com/openconfig/ygot/ygot"
 
 	"github.com/mibgate/mibgate/internal/plan"
 	"github.com/mibgate/mibgate/internal/request"
@@ -34,7 +33,7 @@ func FuzzSet(f *testing.F) {
 		router.AllowDisruption = true
 		routers = append(routers, router)
 	}
-	addSeeds(f, len(routers))
+	addSeeds(f, routers)
 	f.Fuzz(func(t *testing.T, choice uint8, text string, payload []byte) {
 		path, err := request.ParsePath(text)
 		if err != nil {
@@ -64,10 +63,10 @@ func FuzzSet(f *testing.F) {
 	})
 }
 
-func addSeeds(f *testing.F, routers int) {
+func addSeeds(f *testing.F, routers []plan.Router) {
 	f.Helper()
 	add := func(path string, payload []byte) {
-		for choice := range routers * operations {
+		for choice := range len(routers) * operations {
 			f.Add(uint8(choice), path, payload)
 		}
 	}
@@ -85,11 +84,11 @@ func addSeeds(f *testing.F, routers int) {
 			f.Fatal(err)
 		}
 		for _, u := range r.GetUpdate() {
-			path, err := ygot.PathToString(u.GetPath())
+			matches, err := routers[0].Catalog.Schema.Resolve(tree.Native, u.GetPath().GetElem())
 			if err != nil {
 				f.Fatal(err)
 			}
-			add(path, u.GetVal().GetJsonVal())
+			add(matches[0].String(), u.GetVal().GetJsonVal())
 		}
 	}
 	add("/", []byte(`{"te": {"global": {"config": {"notification-max-rate": 1e2}}}}`))

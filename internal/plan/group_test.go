@@ -14,8 +14,8 @@ import (
 	"github.com/mibgate/mibgate/snmpclient"
 )
 
-// sharedSelector has a prefix length that goes with the address type, and that
-// the agent only reports.
+// sharedSelector has a prefix length that goes with the address type, and whose
+// own type, unlike most, cannot be encoded.
 const sharedSelector = `family: te
 dialect: acme
 root: 1.3.6.1.2.1.10.166.3
@@ -29,7 +29,7 @@ tables:
       - {key: index, type: number, from: index}
     columns:
       address: {from: [kind(4), address(5)], type: hop-address, write: live}
-      prefix-length: {from: [kind(4), length(6)], type: unsigned, when: 1}
+      prefix-length: {from: [kind(4), length(6)], type: ticks, when: 1}
       as-number: {from: [kind(4), as(7)], type: octets-number, when: 3, write: live}
       row-status: {from: status(14), type: row-status, write: live}
 `
