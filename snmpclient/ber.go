@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"strings"
 
 	"github.com/gosnmp/gosnmp"
 )
@@ -57,14 +58,6 @@ func (r *berReader) expect(want byte) []byte {
 	return content
 }
 
-// count returns how many elements are left, without consuming them.
-func (r *berReader) count() (n int) {
-	for ahead := newBERReader(r.rest); len(ahead.rest) > 0; n++ {
-		ahead.next()
-	}
-	return n
-}
-
 func (r *berReader) within(content []byte) berReader { return berReader{content, r.failed} }
 func (r *berReader) sequence() berReader             { return r.within(r.expect(byte(gosnmp.Sequence))) }
 func (r *berReader) octets() []byte                  { return r.expect(byte(gosnmp.OctetString)) }
@@ -107,29 +100,38 @@ func (r *berReader) pdu() (pdu, error) {
 // varbinds reads a varbind list. The names share one allocation.
 func (r *berReader) varbinds() []Varbind {
 	list := r.sequence()
-	varbinds := make([]Varbind, 0, list.count())
-	// These stay on the stack for any reply that fits an Ethernet frame.
-	names, ends := make([]byte, 0, 1500*arcBytes), make([]int, 0, 128)
-	cell := newBERReader(nil)
+	count, arcs := measureVarbinds(list.rest)
+	varbinds := make([]Varbind, 0, count)
+	var names strings.Builder
+	names.Grow(arcs * arcBytes)
+	scratch, cell := make([]byte, 0, 32*arcBytes), newBERReader(nil)
 	for len(list.rest) > 0 && !*r.failed {
 		vb := list.sequence()
-		var ok bool
-		if names, ok = appendArcs(names, vb.expect(byte(gosnmp.ObjectIdentifier))); !ok {
+		name, ok := appendArcs(scratch, vb.expect(byte(gosnmp.ObjectIdentifier)))
+		if !ok {
 			r.fail()
 		}
+		names.Write(name)
 		// A value with broken framing must not fail its neighbours.
 		value := Value{Type: Malformed}
 		cell.rest, *cell.failed = vb.rest, false
 		if tag, content := cell.next(); !*cell.failed {
 			value = decodeValue(tag, content)
 		}
-		varbinds, ends = append(varbinds, Varbind{Value: value}), append(ends, len(names))
-	}
-	all, start := OID(names), 0
-	for i, end := range ends {
-		varbinds[i].Name, start = all[start:end], end
+		varbinds = append(varbinds, Varbind{Name: OID(names.String()[names.Len()-len(name):]), Value: value})
 	}
 	return varbinds
+}
+
+// measureVarbinds returns how many varbinds a list has, and the most arcs that
+// their names can have.
+func measureVarbinds(content []byte) (count, arcs int) {
+	for list := newBERReader(content); len(list.rest) > 0; count++ {
+		vb := list.sequence()
+		_, name := vb.next()
+		arcs += len(name) + 1 // the first byte holds two
+	}
+	return count, arcs
 }
 
 // appendArcs appends a BER object identifier to dst in the form of an OID.
