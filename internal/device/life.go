@@ -75,7 +75,7 @@ func (d *Device) probe(ctx context.Context, old *life) (*life, error) {
 	if err != nil {
 		return nil, err
 	}
-	found, err := d.detect(ctx, candidates, readings[2:], vendor(readings[0].Value))
+	found, err := d.detect(ctx, candidates, readings[2:], vendor(readings[0].Value), old)
 	if err != nil {
 		return nil, err
 	}
@@ -130,14 +130,18 @@ func vendor(id snmpclient.Value) uint32 {
 }
 
 // detect picks at most one dialect per family, given the answers to their probes.
-func (d *Device) detect(ctx context.Context, candidates []*catalog.Dialect, probes []snmpclient.Reading, vendor uint32) ([]*catalog.Dialect, error) {
-	var present, doubtful []*catalog.Dialect
+// A family with a probe that failed keeps the dialect that it had in old, if any:
+// an error is no evidence, and a change of dialect deletes every row.
+func (d *Device) detect(ctx context.Context, candidates []*catalog.Dialect, probes []snmpclient.Reading, vendor uint32, old *life) ([]*catalog.Dialect, error) {
+	var present, doubtful, kept []*catalog.Dialect
+	unsure := map[string]bool{} // by family
 	for i, dialect := range candidates {
 		// genErr comes from a module that is there but broken, which reads will report.
 		refusal, _ := errors.AsType[*snmpclient.StatusError](probes[i].Err)
 		if probes[i].Value.Type != snmpclient.Absent || refusal != nil && refusal.Status == snmpclient.GenErr {
 			present = append(present, dialect)
 		}
+		unsure[dialect.Family] = unsure[dialect.Family] || probes[i].Err != nil
 	}
 	// An agent may have a module's tables but not its scalars.
 	var roots []snmpclient.OID
@@ -156,9 +160,15 @@ func (d *Device) detect(ctx context.Context, candidates []*catalog.Dialect, prob
 		if next[i].Value.Type != snmpclient.Absent && next[i].Name.HasPrefix(roots[i]) {
 			present = append(present, dialect)
 		}
+		unsure[dialect.Family] = unsure[dialect.Family] || next[i].Err != nil
+	}
+	for _, dialect := range candidates {
+		if old != nil && unsure[dialect.Family] && slices.Contains(old.profile.Dialects, dialect) {
+			kept, present = append(kept, dialect), append(present, dialect)
+		}
 	}
 	rank := func(dialect *catalog.Dialect) int {
-		return slices.Index([]bool{dialect.Custom, vendor != 0 && dialect.Enterprise == vendor, dialect.Name == "standard", true}, true)
+		return slices.Index([]bool{slices.Contains(kept, dialect), dialect.Custom, vendor != 0 && dialect.Enterprise == vendor, dialect.Name == "standard", true}, true)
 	}
 	slices.SortStableFunc(present, func(a, b *catalog.Dialect) int {
 		return cmp.Or(cmp.Compare(a.Family, b.Family), rank(a)-rank(b))
