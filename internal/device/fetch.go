@@ -109,6 +109,9 @@ func (p *pass) walk(ctx context.Context, b *batch) (translate.Cells, error) {
 	if err := p.walkObjects(ctx, b, objects(sources, false), cells); err != nil {
 		return nil, err
 	}
+	if err := p.mend(ctx, sources, cells); err != nil {
+		return nil, err
+	}
 	var (
 		unknown []catalog.Object
 		missing []instance
