@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 
 	"google.golang.org/grpc/codes"
@@ -23,6 +24,8 @@ type cursor struct {
 	format string
 	sent   *feed.Frame // nil until the first
 	queued bool        // guarded by the queue's mutex
+	// siblings are the client's cursors on the same router, this one among them.
+	siblings []*cursor
 }
 
 // A queue holds the cursors that have news, each at most once, so that it stays
@@ -80,6 +83,9 @@ func (sn *session) subscribe(router *device.Device, target string, news *queue) 
 			break
 		}
 		cursors = append(cursors, c)
+	}
+	for _, c := range cursors {
+		c.siblings = cursors
 	}
 	return cursors, err
 }
@@ -153,6 +159,27 @@ func (c *cursor) advance(frame *feed.Frame) ([][]byte, error) {
 	messages, err := frame.Encoded(earlier, c.format, func(change feed.Change) ([]byte, error) { return c.encoder.marshal(c.target, change) })
 	if err != nil {
 		return nil, encodingFailure(err)
+	}
+	if earlier == nil || len(c.siblings) == 1 {
+		return messages, nil
+	}
+	return c.restore(slices.Clip(messages), frame.Deletes(earlier))
+}
+
+// restore appends what a cursor's deletes took from its siblings. A delete
+// removes the whole entry, which they may since have found to be back.
+func (c *cursor) restore(messages [][]byte, deletes []feed.Change) ([][]byte, error) {
+	for _, sibling := range c.siblings {
+		if sibling == c {
+			continue
+		}
+		for change := range sibling.sent.Wiped(deletes) {
+			message, err := sibling.encoder.marshal(sibling.target, change)
+			if err != nil {
+				return nil, encodingFailure(err)
+			}
+			messages = append(messages, message)
+		}
 	}
 	return messages, nil
 }
