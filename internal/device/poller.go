@@ -147,7 +147,7 @@ func (p *poller) gather(now time.Time) (turns []turn, nudges []nudge, later time
 	}
 	for _, s := range streams {
 		turns = append(turns, turn{
-			stream: s, first: s.frame == nil, joining: s.waiting,
+			stream: s, first: s.frame == nil, inherits: s.frame == nil && s.keptBy(streams), joining: s.waiting,
 			sampling: p.schedule.isDue(s.sample, now),
 			polling:  p.schedule.isDue(s.poll, now) || flooded && s.watches(),
 			beating:  p.schedule.isDue(s.heartbeat, now),

@@ -8,6 +8,7 @@ import (
 	"github.com/mibgate/mibgate/internal/feed"
 	"github.com/mibgate/mibgate/internal/rows"
 	"github.com/mibgate/mibgate/internal/translate"
+	"github.com/mibgate/mibgate/internal/value"
 )
 
 // columnsByTable is a set of columns of any tables.
@@ -91,6 +92,24 @@ func newStream(r Request, key streamKey, pollInterval time.Duration) *stream {
 // watches reports whether the stream sends changes whenever they are seen.
 func (s *stream) watches() bool { return s.poll != nil }
 
+// keptBy reports whether streams that watch whole tables have all its slow columns.
+// What was only sampled is not read again when a row appears or moves.
+func (s *stream) keptBy(streams []*stream) bool {
+	kept := columnsByTable{}
+	for _, other := range streams {
+		for _, root := range other.needs {
+			if other.healthy && other.watches() && root.Lookup == nil && !slices.ContainsFunc(root.Keys, value.Value.Present) {
+				root.Each(func(n *translate.Need) { kept.add(n.Table, n.Columns()) })
+			}
+		}
+	}
+	all := true
+	for _, root := range s.needs {
+		root.Each(func(n *translate.Need) { all = all && (n.Table.Local || n.Steady.Without(kept[n.Table]).Empty()) })
+	}
+	return all
+}
+
 func (s *stream) beats() []*beat {
 	return slices.DeleteFunc([]*beat{s.sample, s.poll, s.heartbeat}, func(b *beat) bool { return b == nil })
 }
@@ -101,6 +120,8 @@ type turn struct {
 	sampling, polling, beating bool
 	// first marks the stream's first read, which may use what other streams have read.
 	first bool
+	// inherits means that other streams have been keeping its slow columns current.
+	inherits bool
 	// joining means that a subscriber waits for the outcome.
 	joining bool
 }
@@ -117,7 +138,7 @@ func (t turn) freshness(now time.Time, config Config) freshness {
 	switch {
 	case t.first:
 		f := allSince(now.Add(-min(t.Interval, config.PollInterval)))
-		if t.Mode != feed.Sample {
+		if t.Mode != feed.Sample && t.inherits {
 			f.steady = now.Add(-config.SlowInterval)
 		}
 		return f
