@@ -50,7 +50,7 @@ func (c *counter) observe(r Reading, shortest time.Duration) uint64 {
 	case r.Narrow != c.narrow, r.Marked && c.marked && r.Mark != c.mark:
 		*c = start(r)
 		return c.total
-	case r.Began < c.at && loss < gain && loss <= c.total:
+	case c.precedes(r, gain, loss) && loss <= c.total:
 		// Reads overlapped, and this one was taken before the last.
 		return c.total - loss
 	case r.Raw < c.raw && (!r.Narrow || r.Rare && loss < gain):
@@ -68,6 +68,17 @@ func (c *counter) observe(r Reading, shortest time.Duration) uint64 {
 		c.rateBetweenReadings(shortest)
 	}
 	return c.total
+}
+
+// precedes reports whether a reading was taken before the last. Replies that
+// arrived close together may have crossed, and only their values can tell; others
+// may be more than half a wrap apart, and only their times can.
+func (c *counter) precedes(r Reading, gain, loss uint64) bool {
+	const crossing = 5 * time.Second
+	if apart := time.Duration(r.At - c.at); r.Narrow && !r.Rare && apart.Abs() > crossing {
+		return apart < 0
+	}
+	return r.Began < c.at && loss < gain
 }
 
 func (c *counter) rateBetweenReadings(shortest time.Duration) {
