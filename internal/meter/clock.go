@@ -45,8 +45,8 @@ func (c *clock) advance(now Uptime) bool {
 	slack := time.Second + most/50 // for rounding, and for clocks that drift
 	passed := time.Duration(now.Ticks-c.last.Ticks) * codec.Tick
 	switch {
-	case least < 0 && time.Duration(c.last.Ticks-now.Ticks)*codec.Tick <= c.last.Received.Sub(now.Sent)+codec.Tick:
-		return true // the two requests overlapped, and this one was answered first
+	case least < 0 && time.Duration(c.last.Ticks-now.Ticks)*codec.Tick <= c.last.Received.Sub(now.Sent)+time.Second:
+		return true // the two requests overlapped, and this one was answered first, perhaps by a clock of whole seconds
 	case now.Ticks < c.last.Ticks:
 		if passed < least-slack || passed > most+slack {
 			return false
