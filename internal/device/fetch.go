@@ -69,7 +69,9 @@ func (p *pass) diagnose(ctx context.Context, err error) error {
 // settle stores a batch's cells, or notes why its table is incomplete.
 func (p *pass) settle(b *batch, cells translate.Cells, err error) {
 	if err != nil {
-		p.failed[b.table] = cmp.Or(p.failed[b.table], err)
+		if !p.breakColumns(b, err) {
+			p.failed[b.table] = cmp.Or(p.failed[b.table], err)
+		}
 		return
 	}
 	columns := b.columns
@@ -160,7 +162,7 @@ func (p *pass) walkObjects(ctx context.Context, b *batch, objects []catalog.Obje
 	for i, column := range columns {
 		object, prefix := objects[i%len(objects)], b.scopes[i/len(objects)].Prefix
 		if column.Err != nil {
-			return fmt.Errorf("reading %s: %w", object.Name, column.Err)
+			return &objectError{object, column.Err}
 		}
 		if prefix == "" {
 			cells[object.OID] = column.Cells
@@ -193,7 +195,7 @@ func collect(instances []instance, readings []snmpclient.Reading, cells translat
 	for i, in := range instances {
 		r := readings[i]
 		if r.Err != nil {
-			return fmt.Errorf("reading %s: %w", in.object.Name, r.Err)
+			return &objectError{in.object, r.Err}
 		}
 		if r.Value.Type != snmpclient.Absent {
 			cells[in.object.OID] = append(cells[in.object.OID], snmpclient.Cell{Index: in.index, Value: r.Value, At: r.At.UnixNano()})

@@ -19,6 +19,9 @@ type pass struct {
 	began  time.Time
 	// failed holds the tables that could not be read whole, of a router that answers.
 	failed map[*catalog.Table]error
+	// broken holds the columns that failed alone. It is nil in a pass that is of use
+	// only if whole.
+	broken map[*catalog.Table]breakage
 	// clocked means that sysUpTime has been checked since the last value was read.
 	clocked   bool
 	directory *translate.Directory
@@ -81,8 +84,12 @@ func (p *pass) run(ctx context.Context, jobs []job) error {
 // descend is run for jobs whose scopes are final.
 func (p *pass) descend(ctx context.Context, jobs []job) error {
 	for len(jobs) > 0 {
+		broken := len(p.broken)
 		if err := p.fetch(ctx, p.plan(jobs)); err != nil {
 			return err
+		}
+		if len(p.broken) > broken {
+			continue // without the columns that failed
 		}
 		var next []job
 		for _, j := range jobs {
@@ -146,7 +153,7 @@ func (p *pass) plan(jobs []job) []*batch {
 		if wanted[t] == nil {
 			wanted[t] = map[rows.Scope]rows.Columns{}
 		}
-		for id := range j.need.Columns().All() {
+		for id := range j.need.Columns().Without(p.broken[t].columns).All() {
 			column, since := t.Columns[id], j.fresh.of(j.need, id)
 			if p.life.profile.Source(column) == nil || p.covers(column, rows.Scope{}, since) {
 				continue

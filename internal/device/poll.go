@@ -43,12 +43,13 @@ func (p *poller) poll(ctx context.Context, turns []turn, nudges []nudge) {
 			r.everythingChanged()
 		}
 		r.pass = d.newPass(p.store)
+		r.broken = map[*catalog.Table]breakage{}
 		return r.read(ctx, nudges, mark)
 	})
 	if ctx.Err() != nil {
 		return
 	}
-	if failure := cmp.Or(err, r.failure(d.catalog.Tables)); failure != nil {
+	if failure := cmp.Or(err, r.failure(d.catalog.Tables), r.breakage(d.catalog.Tables, nil)); failure != nil {
 		d.noteFailure(failure)
 	}
 	if err != nil {
@@ -138,7 +139,7 @@ func allColumns(t *catalog.Table) (all rows.Columns) {
 // publish gives a stream its next frame. If the router as a whole failed, err says why.
 func (p *poller) publish(r *round, t turn, err error) {
 	local := slices.ContainsFunc(t.Selection.Parts, (*translate.Part).Local)
-	concerned := local || err != nil || len(r.failed) > 0 || t.columns.overlaps(r.changed)
+	concerned := local || err != nil || len(r.failed)+len(r.broken) > 0 || t.columns.overlaps(r.changed)
 	if !t.due() && (!t.watches() || !concerned) {
 		return
 	}
@@ -149,7 +150,7 @@ func (p *poller) publish(r *round, t turn, err error) {
 	}
 	var failure error
 	for _, part := range t.Selection.Parts {
-		if cause := cmp.Or(err, r.failure(part.Tables)); cause != nil && !part.Local() {
+		if cause := cmp.Or(err, r.failure(part.Tables), r.breakage(part.Tables, t.columns)); cause != nil && !part.Local() {
 			frozen[part], failure = true, fmt.Errorf("%s: %w", p.device.Name(), cause)
 		}
 	}
