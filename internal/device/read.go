@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/mibgate/mibgate/internal/rows"
 	"github.com/mibgate/mibgate/internal/translate"
+	"github.com/mibgate/mibgate/snmpclient"
 )
 
 // A flight is a read under way, which callers that want the same share.
@@ -27,7 +29,7 @@ type flightKey struct {
 // stops once nobody is waiting for it. Errors name the router.
 func (d *Device) Read(ctx context.Context, selection *translate.Selection) (translate.Reading, error) {
 	key, replies := flightKey{selection.Key(), d.writes.tail.Load()}, d.client.Stats().Replies
-	f := d.board(key, selection)
+	began, f := time.Now(), d.board(key, selection)
 	defer d.leave(key, f)
 	select {
 	case <-f.done:
@@ -36,6 +38,13 @@ func (d *Device) Read(ctx context.Context, selection *translate.Selection) (tran
 		}
 		return f.reading, nil
 	case <-ctx.Done():
+		// /device/state is there to say that the router is silent, however long retries take.
+		if waited := time.Since(began); selection.Local() && waited > d.config.SNMP.Timeout && d.client.Stats().Replies == replies {
+			d.noteSilence(context.WithoutCancel(ctx), fmt.Errorf("%w in %s", snmpclient.ErrNoReply, waited.Round(time.Second)))
+			reading := translate.Reading{Profile: d.catalog.Profile(nil), Rows: make(rows.Snapshot, len(d.catalog.Tables))}
+			d.fillLocal(reading.Rows)
+			return reading, nil
+		}
 		return translate.Reading{}, fmt.Errorf("%s: the client's time ran out after the router had answered %d requests: %w",
 			d.Name(), d.client.Stats().Replies-replies, ctx.Err())
 	}
