@@ -96,6 +96,7 @@ func (p *poller) nudge(n nudge) {
 func (p *poller) run(ctx context.Context) {
 	timer := time.NewTimer(time.Hour)
 	defer timer.Stop()
+	defer p.device.health.update(func(s *Status) { s.Overrunning = false })
 	for {
 		select {
 		case <-ctx.Done():
