@@ -37,6 +37,9 @@ func NewChecker(c *config.Config, log *slog.Logger) (*Checker, error) {
 	checker := &Checker{config: c, catalog: mappings, log: log}
 	var matches []tree.Match
 	for _, list := range mappings.Lists {
+		if list.Node.Kind == tree.List && list.Node.Parent.Name == "" {
+			continue // made up for Set; no path leads to it
+		}
 		if node := list.Node; node.Kind == tree.List && list.Via == nil && !list.Table.Local && tree.Origin(node.Module) == tree.Native {
 			checker.lists = append(checker.lists, node)
 			matches = append(matches, tree.Match{Node: node.Keys[0], Keys: make([]value.Value, len(node.PathKeys()))})
