@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -22,6 +23,10 @@ var (
 
 // errRestarted means that what has just been read may span a restart of the agent.
 var errRestarted = errors.New("the router restarted while it was being read")
+
+// errNoClock means that an agent refused the sysUpTime that it gave before, so that
+// a restart cannot be ruled out.
+var errNoClock = errors.New("reading sysUpTime")
 
 // A life is what holds from one start of the agent to the next. It is immutable.
 type life struct {
@@ -197,6 +202,9 @@ func (d *Device) getWithUptime(ctx context.Context, names []snmpclient.OID) ([]s
 		}
 	}
 	d.health.heard(d.log)
+	if l := d.knownLife(); len(clock) > 0 && clock[0].Err != nil && l != nil && l.meter.BootTime().Present() {
+		return nil, nil, fmt.Errorf("%w: %w", errNoClock, clock[0].Err)
+	}
 	if len(clock) == 0 || clock[0].Value.Type != snmpclient.TimeTicks && clock[0].Value.Number == 0 || clock[0].Value.Number > math.MaxUint32 {
 		return readings, nil, nil
 	}

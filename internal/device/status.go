@@ -126,9 +126,9 @@ func (h *health) silenceSince(t time.Time) error {
 }
 
 // noteSilence records that the router does not answer, unless it was the caller
-// that gave up.
+// that gave up or the error is an answer.
 func (d *Device) noteSilence(ctx context.Context, err error) {
-	if ctx.Err() != nil {
+	if ctx.Err() != nil || errors.Is(err, errNoClock) {
 		return
 	}
 	h := &d.health
