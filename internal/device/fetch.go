@@ -218,13 +218,11 @@ func (p *pass) getAll(ctx context.Context, batches []*batch) error {
 		}
 		ends[i] = len(instances)
 	}
-	readings, err := p.device.get(ctx, p.life, names(instances))
+	readings, clocked, err := p.device.getClocked(ctx, p.life, names(instances))
 	if err != nil {
 		return err
 	}
-	// Several requests are answered in any order, so sysUpTime may not be the last.
-	const oneRequest = 50
-	p.clocked = len(instances) < oneRequest
+	p.clocked = clocked
 	start := 0
 	for i, b := range batches {
 		cells := translate.Cells{}

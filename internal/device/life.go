@@ -213,18 +213,26 @@ func (d *Device) getWithUptime(ctx context.Context, names []snmpclient.OID) ([]s
 
 // get reads instances, and fails with errRestarted if the life is over.
 func (d *Device) get(ctx context.Context, l *life, names []snmpclient.OID) ([]snmpclient.Reading, error) {
+	readings, _, err := d.getClocked(ctx, l, names)
+	return readings, err
+}
+
+// getClocked is get, and also reports whether sysUpTime vouches for all the values:
+// several requests are answered in any order, so it must have come in their reply.
+func (d *Device) getClocked(ctx context.Context, l *life, names []snmpclient.OID) ([]snmpclient.Reading, bool, error) {
 	readings, up, err := d.getWithUptime(ctx, names)
 	if err != nil {
 		d.noteSilence(ctx, err)
-		return nil, err
+		return nil, false, err
 	}
 	if up != nil && !l.meter.Tick(*up, 0) {
 		d.restarted(l)
 	}
 	if now := d.knownLife(); now == nil || now.meter != l.meter {
-		return nil, errRestarted
+		return nil, false, errRestarted
 	}
-	return readings, nil
+	apart := func(r snmpclient.Reading) bool { return r.Value.Type != snmpclient.Absent && !r.At.Equal(up.Received) }
+	return readings, up == nil || !slices.ContainsFunc(readings, apart), nil
 }
 
 // restarted forgets a life: its dialects, its counters and its clock.
