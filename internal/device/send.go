@@ -38,7 +38,7 @@ func (t *transaction) read(steps plan.Steps) (plan.Values, error) {
 func (t *transaction) send(step plan.Step, undoing bool) (doubtful bool, err error) {
 	for {
 		if step.Action == plan.Create {
-			step = step.Without(func(w plan.Write) bool { return t.omitted[w.Object] && (w.Optional || undoing) })
+			step = step.Without(func(w plan.Write) bool { return t.omitted[omission{w.Object, w.Optional}] })
 		}
 		lost, err := t.deliver(step)
 		refusal, refused := errors.AsType[*snmpclient.StatusError](err)
@@ -99,24 +99,31 @@ func (t *transaction) deliver(step plan.Step) (lost bool, err error) {
 	return false, nil
 }
 
+// An omission is an object to leave out of creations: where it holds a default, or
+// where it does not. That the one was refused says nothing of the other.
+type omission struct {
+	object   string
+	optional bool
+}
+
 // dispensable returns the objects without which a refused creation may succeed:
 // defaults that the agent lacks or has no room for, and in an undo, whatever the
 // agent reports but does not let anyone write.
-func dispensable(step plan.Step, refusal *snmpclient.StatusError, undoing bool) (objects []string) {
+func dispensable(step plan.Step, refusal *snmpclient.StatusError, undoing bool) (objects []omission) {
 	unwritable := slices.Contains([]snmpclient.Status{snmpclient.NotWritable, snmpclient.NoCreation, snmpclient.NoAccess, snmpclient.NoSuchName, snmpclient.ReadOnly}, refusal.Status)
 	disliked := slices.Contains([]snmpclient.Status{snmpclient.WrongValue, snmpclient.WrongLength, snmpclient.BadValue, snmpclient.InconsistentValue}, refusal.Status)
 	for _, w := range step.Writes {
 		blamed := w.Name == refusal.Name && !w.Status
 		spare := w.Optional && (refusal.Status == snmpclient.TooBig || blamed && (unwritable || disliked))
 		if step.Action == plan.Create && (spare || undoing && blamed && (unwritable || w.Drifts)) {
-			objects = append(objects, w.Object)
+			objects = append(objects, omission{w.Object, w.Optional})
 		}
 	}
 	return objects
 }
 
 // omit leaves objects out of the transaction's creations from here on.
-func (t *transaction) omit(objects []string, undoing bool) error {
+func (t *transaction) omit(objects []omission, undoing bool) error {
 	for _, object := range objects {
 		t.omitted[object] = true
 	}
@@ -126,7 +133,7 @@ func (t *transaction) omit(objects []string, undoing bool) error {
 	pending := t.record.Pending
 	for i, step := range pending.Steps {
 		if step.Action == plan.Create {
-			pending.Steps[i] = step.Without(func(w plan.Write) bool { return w.Optional && t.omitted[w.Object] })
+			pending.Steps[i] = step.Without(func(w plan.Write) bool { return w.Optional && t.omitted[omission{w.Object, true}] })
 		}
 	}
 	return t.keep(pending)

@@ -21,7 +21,7 @@ type transaction struct {
 
 	touched []rowRef
 	sent    int
-	omitted map[string]bool // objects to leave out of creations
+	omitted map[omission]bool
 
 	// failure is why the last undo failed, and remaining what it left.
 	failure   error
@@ -40,7 +40,7 @@ func (d *Device) transact(ctx context.Context, use func(*transaction) error) ([]
 	case store == nil:
 		return nil, fmt.Errorf("%w: %w", ErrPending, errNoJournal)
 	}
-	t := &transaction{device: d, ctx: context.WithoutCancel(ctx), omitted: map[string]bool{}}
+	t := &transaction{device: d, ctx: context.WithoutCancel(ctx), omitted: map[omission]bool{}}
 	var err error
 	if t.record, err = store.Load(ctx); errors.Is(err, ErrFenced) {
 		d.shutOut(err)
