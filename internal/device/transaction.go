@@ -102,7 +102,7 @@ func (t *transaction) undo(late bool) {
 	if !pending.Deadline.IsZero() {
 		// From here on it is too late to confirm it.
 		log.Warn("rolling back a commit", "id", pending.ID)
-		pending.ID, pending.Deadline = newID(), time.Time{}
+		pending.ID, pending.Deadline, pending.Whole = newID(), time.Time{}, true
 		t.failure = t.keep(&pending)
 	}
 	if t.failure == nil {
@@ -124,12 +124,18 @@ func (t *transaction) reverse(pending journal.Pending, late bool) error {
 	case !d.config.Write:
 		return ErrNotWritable
 	}
-	if err := t.survey(pending.Steps, late); err != nil || len(t.remaining) == 0 {
+	if err := t.survey(pending, late); err != nil || len(t.remaining) == 0 {
 		return err
 	}
 	if late {
 		err := d.withLife(t.ctx, func(l *life) error { return plan.Dependents(d.router(t.ctx, l), pending.Steps) })
 		if err != nil {
+			return err
+		}
+	}
+	if pending.Whole {
+		pending.Whole = false
+		if err := t.keep(&pending); err != nil {
 			return err
 		}
 	}
@@ -139,7 +145,7 @@ func (t *transaction) reverse(pending journal.Pending, late bool) error {
 			return err
 		}
 	}
-	err := t.survey(pending.Steps, false)
+	err := t.survey(pending, false)
 	if err == nil && len(t.remaining) > 0 {
 		err = errors.New("the router took the SETs but did not apply them")
 	}
@@ -147,12 +153,15 @@ func (t *transaction) reverse(pending journal.Pending, late bool) error {
 }
 
 // survey reads the router to learn what remains to be undone.
-func (t *transaction) survey(steps plan.Steps, strict bool) error {
-	values, err := t.read(steps)
+func (t *transaction) survey(pending journal.Pending, strict bool) error {
+	values, err := t.read(pending.Steps)
+	if err == nil && pending.Whole {
+		err = pending.Steps.Intact(values)
+	}
 	if err != nil {
 		return err
 	}
-	remaining, err := steps.Undo(values, strict)
+	remaining, err := pending.Steps.Undo(values, strict)
 	if err == nil {
 		t.remaining = remaining
 	}

@@ -26,6 +26,7 @@ type storedPending struct {
 	ID       string       `json:"id"`
 	Address  string       `json:"address"`
 	Deadline time.Time    `json:"deadline,omitzero"`
+	Whole    bool         `json:"whole,omitempty"`
 	Steps    []storedStep `json:"steps"`
 }
 
@@ -105,7 +106,7 @@ func (v *storedValue) UnmarshalText(stored []byte) error {
 func (r Record) Encode() ([]byte, error) {
 	stored := storedRecord{Version: version, Masters: r.Masters}
 	if p := r.Pending; p != nil {
-		stored.Pending = &storedPending{ID: p.ID, Address: p.Address, Deadline: p.Deadline}
+		stored.Pending = &storedPending{ID: p.ID, Address: p.Address, Deadline: p.Deadline, Whole: p.Whole}
 		for _, step := range p.Steps {
 			s := storedStep{Action: step.Action, Path: step.Path, Table: step.Table, Index: storedOID(step.Index)}
 			for _, w := range step.Writes {
@@ -131,7 +132,7 @@ func Decode(data []byte) (Record, error) {
 	}
 	r := Record{Masters: stored.Masters}
 	if p := stored.Pending; p != nil {
-		r.Pending = &Pending{ID: p.ID, Address: p.Address, Deadline: p.Deadline}
+		r.Pending = &Pending{ID: p.ID, Address: p.Address, Deadline: p.Deadline, Whole: p.Whole}
 		for i, s := range p.Steps {
 			step := plan.Step{Action: s.Action, Path: s.Path, Table: s.Table, Index: snmpclient.OID(s.Index)}
 			for _, w := range s.Writes {

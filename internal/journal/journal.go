@@ -26,7 +26,9 @@ type Pending struct {
 	// Deadline is when to undo a commit that was applied whole. It is zero for a
 	// Set that is to be undone at once.
 	Deadline time.Time
-	Steps    plan.Steps
+	// Whole marks a commit that is being rolled back, until the first SET of that.
+	Whole bool
+	Steps plan.Steps
 }
 
 // An ElectionID is a 128-bit number.

@@ -91,19 +91,11 @@ func (steps Steps) Confirm(values Values) (err error) {
 // It fails with ErrChanged if a row is in no state that they can have left it in.
 // With strict, that goes for the defaults of new rows too.
 func (steps Steps) Undo(values Values, strict bool) (Steps, error) {
-	rows := map[string]*history{}
-	var all []*history
-	for _, step := range steps {
-		if rows[step.Path] == nil {
-			rows[step.Path] = &history{}
-			all = append(all, rows[step.Path])
-		}
-		rows[step.Path].steps = append(rows[step.Path].steps, step)
-	}
+	all, rows := steps.histories()
 	misfits := 0
 	for _, h := range all {
-		if err := h.compare(values, strict); err != nil {
-			return nil, err
+		if h.compare(values, strict); !slices.Contains(h.fits, true) {
+			return nil, h.blame(values)
 		}
 		misfits += h.misfit()
 	}
@@ -136,12 +128,39 @@ func (steps Steps) Undo(values Values, strict bool) (Steps, error) {
 	return undo, nil
 }
 
+// Intact is for steps that were all applied. It fails with ErrChanged unless each row
+// is as they left or found it: one that looks half way, such as a tunnel that is
+// admin-down, was put there by someone else.
+func (steps Steps) Intact(values Values) error {
+	all, _ := steps.histories()
+	for _, h := range all {
+		if h.compare(values, true); !h.fits[0] && !h.fits[len(h.steps)] {
+			return h.blame(values)
+		}
+	}
+	return nil
+}
+
+func (steps Steps) histories() (all []*history, byPath map[string]*history) {
+	byPath = map[string]*history{}
+	for _, step := range steps {
+		if byPath[step.Path] == nil {
+			byPath[step.Path] = &history{}
+			all = append(all, byPath[step.Path])
+		}
+		byPath[step.Path].steps = append(byPath[step.Path].steps, step)
+	}
+	return all, byPath
+}
+
 // A history is the steps of one row.
 type history struct {
 	steps Steps
 	// fits says, for each number of steps done, whether the row looks like that.
 	fits     []bool
 	at, done int
+	// wrong holds the instances that are not as the last step leaves them.
+	wrong map[snmpclient.OID]bool
 }
 
 func (h *history) misfit() int {
@@ -151,7 +170,7 @@ func (h *history) misfit() int {
 	return 1
 }
 
-func (h *history) compare(values Values, strict bool) error {
+func (h *history) compare(values Values, strict bool) {
 	// wrong holds the instances that are not as the steps so far leave them.
 	wrong, known := map[snmpclient.OID]bool{}, map[snmpclient.OID]bool{}
 	expect := func(step Step, w Write, want snmpclient.Value) {
@@ -184,14 +203,11 @@ func (h *history) compare(values Values, strict bool) error {
 		}
 		h.fits = append(h.fits, len(wrong) == 0 || partly && before == 0)
 	}
-	if slices.Contains(h.fits, true) {
-		return nil
-	}
-	return h.blame(values, wrong)
+	h.wrong = wrong
 }
 
 // blame names an instance that is wrong, for choice one whose value no step knows.
-func (h *history) blame(values Values, wrong map[snmpclient.OID]bool) error {
+func (h *history) blame(values Values) error {
 	explained := map[snmpclient.OID]bool{}
 	var suspects []Write
 	for _, step := range h.steps {
@@ -202,7 +218,7 @@ func (h *history) blame(values Values, wrong map[snmpclient.OID]bool) error {
 	}
 	i := slices.IndexFunc(suspects, func(w Write) bool { return !explained[w.Name] })
 	if i < 0 {
-		i = slices.IndexFunc(suspects, func(w Write) bool { return wrong[w.Name] })
+		i = slices.IndexFunc(suspects, func(w Write) bool { return h.wrong[w.Name] })
 	}
 	w := suspects[i]
 	return faultAt(h.steps[0].Path+w.Leaf, ErrChanged, fmt.Sprintf("someone else has since changed %s to %s", w.Object, w.show(values[w.Name])))
