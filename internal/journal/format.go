@@ -142,7 +142,8 @@ func Decode(data []byte) (Record, error) {
 					Status: w.Status, Tied: w.Tied, Optional: w.Optional, Drifts: w.Drifts,
 				})
 			}
-			if len(step.Writes) == 0 || step.Reverse().Action == "" {
+			nameless := slices.ContainsFunc(step.Writes, func(w plan.Write) bool { return w.Name == "" })
+			if len(step.Writes) == 0 || nameless || step.Index == "" || step.Reverse().Action == "" {
 				return Record{}, fmt.Errorf("it is damaged: step %d makes no sense", i+1)
 			}
 			r.Pending.Steps = append(r.Pending.Steps, step)

@@ -57,6 +57,8 @@ func TestWhatIsNotARecordIsRefused(t *testing.T) {
 		{"integer:-1", "real:1", "damaged"},
 		{"1.3.0", "1.x", "damaged"},
 		{`"change"`, `"explode"`, "step 1"},
+		{`"oid":"1.3.0",`, "", "step 1"},
+		{`"index":"0",`, "", "step 1"},
 	} {
 		if _, err := Decode([]byte(strings.Replace(version1, c.old, c.new, 1))); err == nil || !strings.Contains(err.Error(), c.word) {
 			t.Errorf("with %s: got %v, want %q", c.new, err, c.word)
