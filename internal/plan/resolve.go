@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"fmt"
 	"maps"
 	"net/netip"
 	"slices"
@@ -77,6 +78,11 @@ func (r *row) checkCreation() error {
 	}
 	if i := slices.IndexFunc(t.Reserved, func(c condition) bool { return r.meets(nil, c) }); i >= 0 {
 		return faultAt(r.path(), ErrInvalid, "the MIB reserves that "+strings.Join(slices.Sorted(maps.Keys(t.Reserved[i])), " and ")+" to mean none, so no entry can have it")
+	}
+	for _, key := range slices.Sorted(maps.Keys(t.Highest)) {
+		if r.value(nil, t.Column(key)).Uint() > t.Highest[key] {
+			return faultAt(r.path(), ErrInvalid, fmt.Sprintf("the MIB's highest %s is %d", key, t.Highest[key]))
+		}
 	}
 	switch part := t.profile.Parts(t.Table)[0]; {
 	case writable(t.status):

@@ -51,6 +51,8 @@ type rules struct {
 	Lengths map[string]string `yaml:"lengths"`
 	// Reserved keys, which meet any of these, are not for a new row.
 	Reserved []condition `yaml:"reserved"`
+	// Highest bounds the numeric keys of a new row. Reads take any that a router has.
+	Highest map[string]uint64 `yaml:"highest"`
 }
 
 type rowSwitch struct {
@@ -75,6 +77,7 @@ var allRules = sync.OnceValues(func() (all map[string]rules, err error) {
 func (r rules) columns() []string {
 	names := slices.Concat([]string{r.Service.Admin, r.Service.Oper, r.Instance}, r.Drifts.Columns)
 	names = slices.AppendSeq(slices.AppendSeq(names, maps.Keys(r.Pointers)), maps.Keys(r.Defaults))
+	names = slices.AppendSeq(names, maps.Keys(r.Highest))
 	for _, s := range r.Switches {
 		names = append(names, s.Row)
 	}

@@ -73,6 +73,8 @@ func TestBadInputSendsNoSet(t *testing.T) {
 		"a leaf with no default":  {deleting(firstTunnel + "/config/admin-status"), codes.InvalidArgument, []string{"no default"}},
 		"a long index":            {updating(template+"/config/encapsulation", "MPLS"), codes.InvalidArgument, []string{template, "128"}},
 		"an index of 0":           {updating("/te/resources/resource[index=0]", "{}"), codes.InvalidArgument, []string{"resource[index=0]", "reserves that index"}},
+		"an index too high":       {updating("/te/tunnels/tunnel[index=65536][instance=0][ingress=1][egress=2]", "{}"), codes.InvalidArgument, []string{"highest index is 65535"}},
+		"a resource too high":     {updating("/te/resources/resource[index=2147483648]", "{}"), codes.InvalidArgument, []string{"2147483647"}},
 		"a hop list of 0":         {updating("/te/explicit-hops/hop[list=0][path-option=1][index=1]", "{}"), codes.InvalidArgument, []string{"reserves that list"}},
 		"an index of 0x00":        {updating("/lsr/in-segments/in-segment[index=0x00]", "{}"), codes.InvalidArgument, []string{"reserves that index"}},
 		"neither segment":         {updating("/lsr/cross-connects/cross-connect[index=0x01][in-segment=0x00][out-segment=0x00]", "{}"), codes.InvalidArgument, []string{"in-segment and out-segment"}},

@@ -17,6 +17,7 @@ tunnel:
     - &signalled {owner: [LDP, CRLDP, RSVP_TE]}
     - &fixed {storage-type: [PERMANENT, READ_ONLY]}
     - {owner: ["", UNKNOWN, OTHER], role: [TRANSIT, TAIL], signalling-protocol: [RSVP, CRLDP]}
+  highest: {index: 65535}
   instance: instance
   drifts:
     when: {signalling-protocol: [RSVP, CRLDP]}
@@ -39,6 +40,7 @@ explicit-hop:
 resource:
   defaults: {frequency: UNSPECIFIED, cr-ldp/frequency: UNSPECIFIED}
   reserved: [{index: ["0"]}]
+  highest: {index: 2147483647}
   foreign: [*fixed]
 
 cross-connect:
@@ -63,7 +65,8 @@ out-segment:
   foreign: [*signalled, *fixed]
 
 stack-label:
-  reserved: [{stack: ["0x00"]}]
+  reserved: [{stack: ["0x00"]}, {index: ["0"]}]
+  highest: {index: 2147483647}
   pointers: {label-row: [gmpls-label]}
   foreign: [*fixed]
 
@@ -74,6 +77,7 @@ traffic-parameters:
   foreign: [*fixed]
 
 node:
+  highest: {local-id: 16777215}
   foreign: [*fixed]
 
 vrf:
