@@ -28,19 +28,7 @@ func newCheckCommand() *cobra.Command {
 		Example:           "  gateway check --config gateway.yaml --offline\n  gateway check --config gateway.yaml pe1 pe2",
 		ValidArgsFunction: source.completeTargets,
 		RunE: func(cmd *cobra.Command, names []string) error {
-			log, err := logging.logger(cmd.ErrOrStderr())
-			if err != nil {
-				return err
-			}
-			c, err := source.load()
-			if err != nil {
-				return err
-			}
-			checker, err := gateway.NewChecker(c, log)
-			if err != nil {
-				return err
-			}
-			targets, err := choose(c.Targets, names)
+			c, checker, targets, err := openChecker(cmd, &source, &logging, names)
 			if err != nil {
 				return err
 			}
@@ -133,4 +121,22 @@ func quantity(n int, thing string) string {
 		thing += "s"
 	}
 	return fmt.Sprintf("%d %s", n, thing)
+}
+
+// openChecker loads and checks the configuration, and picks the named targets from it.
+func openChecker(cmd *cobra.Command, source *configFlags, logging *logFlags, names []string) (*config.Config, *gateway.Checker, []config.Target, error) {
+	log, err := logging.logger(cmd.ErrOrStderr())
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	c, err := source.load()
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	checker, err := gateway.NewChecker(c, log)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	targets, err := choose(c.Targets, names)
+	return c, checker, targets, err
 }

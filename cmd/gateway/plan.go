@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mibgate/mibgate/internal/device"
-	"github.com/mibgate/mibgate/internal/gateway"
 	"github.com/mibgate/mibgate/internal/request"
 	"github.com/mibgate/mibgate/internal/textfile"
 )
@@ -28,23 +27,11 @@ func newPlanCommand() *cobra.Command {
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: source.completeTargets,
 		RunE: func(cmd *cobra.Command, names []string) error {
-			log, err := logging.logger(cmd.ErrOrStderr())
-			if err != nil {
-				return err
-			}
 			set, err := change.request()
 			if err != nil {
 				return err
 			}
-			c, err := source.load()
-			if err != nil {
-				return err
-			}
-			checker, err := gateway.NewChecker(c, log)
-			if err != nil {
-				return err
-			}
-			targets, err := choose(c.Targets, names)
+			_, checker, targets, err := openChecker(cmd, &source, &logging, names)
 			if err != nil {
 				return err
 			}
