@@ -57,10 +57,28 @@ func TestClusterOutlastsEtcd(t *testing.T) {
 		sets = c.agents[router].Counts().Sets
 	}
 
+	// A rollback that falls due meanwhile waits for etcd, and no longer.
+	tried := ownedBy(owners, "gw2")[0]
+	adminStatus := func() uint64 {
+		return c.agents[tried].Router().Get("mplsTunnelAdminStatus", simulator.NthTunnel(1, 1)).Number
+	}
+	trial := setLeaf(t, tunnelOne+"/config/admin-status", "DOWN")
+	trial.Extension = append(trial.Extension, beginCommit(20*time.Second))
+	if err := sendSet(t, one.To(tried), trial); err != nil {
+		t.Fatal(err)
+	}
 	c.etcd.stop(syscall.SIGTERM)
-	outage(time.Minute)
+	if outage(time.Minute); adminStatus() != 2 {
+		t.Error("a rollback was sent without a lease")
+	}
 	c.etcd.start(t)
 	healed()
+	eventually(t, func() error {
+		if pending := one.To(tried).Read(t, "/device/state").Under("/device/state/pending-set"); adminStatus() != 1 || len(pending) > 0 {
+			return fmt.Errorf("%s has not been rolled back: %v", tried, pending)
+		}
+		return nil
+	})
 
 	leases := c.etcd.contents(t)
 	c.etcd.signal(syscall.SIGSTOP)

@@ -34,25 +34,16 @@ func TestCluster(t *testing.T) {
 	list := all.List(t, gpb.SubscriptionList_STREAM, gt.Sample(2*time.Second), ownerLeaf)
 	list.Subscription = append(list.Subscription, all.List(t, gpb.SubscriptionList_STREAM, gt.OnChange(), watchedPaths...).GetSubscription()...)
 	s := &clusterSteps{c, collect(t, all, list), c.awaitShares(t, "gw1", "gw2", "gw3")}
-	for _, step := range []struct {
-		name string
-		run  func(*testing.T)
-	}{
-		{"each router has one owner", s.oneOwner},
-		{"any member answers", s.anyMember},
-		{"the owner applies roles", s.roles},
-		{"traps reach the owner", s.traps},
-		{"the status page", s.statusPage},
-		{"etcd holds no secret", s.noSecrets},
-		{"kill -9", s.kill},
-		{"a member joins", s.join},
-		{"SIGTERM", s.terminate},
-		{"SIGHUP", s.reload},
-	} {
-		if !t.Run(step.name, step.run) {
-			return
-		}
-	}
+	_ = t.Run("each router has one owner", s.oneOwner) &&
+		t.Run("any member answers", s.anyMember) &&
+		t.Run("the owner applies roles", s.roles) &&
+		t.Run("traps reach the owner", s.traps) &&
+		t.Run("the status page", s.statusPage) &&
+		t.Run("etcd holds no secret", s.noSecrets) &&
+		t.Run("kill -9", s.kill) &&
+		t.Run("a member joins", s.join) &&
+		t.Run("SIGTERM", s.terminate) &&
+		t.Run("SIGHUP", s.reload)
 }
 
 var watchedPaths = []string{"/te/tunnels/tunnel/config", "/te/tunnels/tunnel/state/oper-status", "/te/tunnels/tunnel/actual-route"}

@@ -34,6 +34,12 @@ state-dir: /var/lib/mibgate
 #    password-file: controller.password
 #    role: write
 
+# Gateways with the same targets share the routers through etcd.
+#cluster:
+#  etcd: ["https://etcd1.example.net:2379"]
+#  name: gw1
+#  advertise: gw1.example.net:9339  # where other members reach listen
+
 # Any key of a target. These are the built-in values.
 #defaults:
 #  timeout: 2s

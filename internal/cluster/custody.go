@@ -31,6 +31,9 @@ type custody struct {
 	// doubt means that a write failed, and may have been applied all the same. No SET
 	// may follow, since the journal might no longer cover it.
 	doubt bool
+	// settled spares the first Load a request: a device that opens asks only what is
+	// pending, and nothing is.
+	settled bool
 }
 
 func (c *custody) Owner() string { return c.member.Name() }
@@ -68,6 +71,10 @@ func (c *custody) Fence() (time.Duration, error) {
 }
 
 func (c *custody) Load(ctx context.Context) (journal.Record, error) {
+	if c.settled {
+		c.settled = false
+		return journal.Record{}, nil
+	}
 	s, _, err := c.standing()
 	if err != nil {
 		return journal.Record{}, err

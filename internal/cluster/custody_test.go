@@ -53,7 +53,7 @@ func newSession(etcd *blankEtcd) *session {
 
 func wantFence(t *testing.T, c *custody, cause string) {
 	t.Helper()
-	if _, err := c.Fence(); (err == nil) != (cause == "") || err != nil && !(errors.Is(err, device.ErrFenced) && strings.Contains(err.Error(), cause)) {
+	if _, err := c.Fence(); (err == nil) != (cause == "") || err != nil && (!errors.Is(err, device.ErrFenced) || !strings.Contains(err.Error(), cause)) {
 		t.Errorf("the fence says %v, want %q", err, cause)
 	}
 }
@@ -63,9 +63,9 @@ func TestTheFenceGoesByWhenAKeepAliveWasSent(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		c := inTransaction(t, &blankEtcd{})
 		l, sent := c.session.lease, time.Now().Add(time.Second)
-		time.Sleep(6*time.Second - 1)
+		time.Sleep(6*time.Second - time.Nanosecond)
 		wantFence(t, c, "")
-		time.Sleep(1)
+		time.Sleep(time.Nanosecond)
 		wantFence(t, c, "not confirmed its lease for 6s")
 
 		time.Sleep(time.Second)

@@ -28,7 +28,12 @@ func (m *Member) Own(routers ...string) {
 	for _, router := range routers {
 		keep.add(slotOf(router))
 	}
-	m.tenants.custody = func(string) device.Custody { return &freeCustody{name: m.Name()} }
+	m.tenants.custodies = func(routers []string) (all []device.Custody) {
+		for range routers {
+			all = append(all, &freeCustody{name: m.Name()})
+		}
+		return all
+	}
 	m.tenants.adjust(m.roster.Load(), keep)
 	m.announce()
 }

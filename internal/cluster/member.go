@@ -69,7 +69,7 @@ func New(config Config, host Host) (*Member, error) {
 		return nil, err
 	}
 	m.self = identity{Name: config.Name, Address: config.Advertise, Key: m.trust.fingerprint}
-	m.tenants = newTenants(host, func(router string) device.Custody { return &custody{member: m, router: router, slot: slotOf(router)} }, m.poke)
+	m.tenants = newTenants(host, m.custodies, m.poke)
 	m.traps = newTrapRelay(m, host.Fleet)
 	m.roster.Store(newRoster(nil))
 	m.view.Store(&view{})

@@ -133,9 +133,9 @@ func (r *reconciler) publish(ctx context.Context, v *view, own record) error {
 		return err
 	}
 	s := v.session
-	ctx, cancel := context.WithTimeout(ctx, s.lease.ttl/2)
+	limited, cancel := context.WithTimeout(ctx, s.lease.ttl/2)
 	defer cancel()
-	reply, err := s.client.Txn(ctx).
+	reply, err := s.client.Txn(limited).
 		If(clientv3.Compare(clientv3.ModRevision(r.config.memberKey("")), "<", v.revision+1).WithPrefix()).
 		Then(clientv3.OpPut(r.config.memberKey(own.Name), string(data), clientv3.WithLease(s.lease.id))).
 		Commit()
@@ -145,7 +145,7 @@ func (r *reconciler) publish(ctx context.Context, v *view, own record) error {
 	r.tenure.Store(&tenure{s, own.Held})
 	if r.joined != s || own.Settling {
 		devices := r.tenants.devices()
-		r.running.Go(func() { recall(devices) })
+		r.running.Go(func() { r.recall(ctx, s, devices) })
 	}
 	r.held, r.joined, r.written = own.Held, s, reply.Header.Revision
 	return nil

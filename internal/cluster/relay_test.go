@@ -2,6 +2,7 @@ package cluster_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net"
@@ -290,7 +291,7 @@ func TestEveryRouterIsAccountedForByTheDeadline(t *testing.T) {
 		})
 		for router, want := range map[string]string{"pe1": "<nil>", "pe2": "its owner is gw1, and it cannot be reached", "pe3": "knows of no owner"} {
 			if err != nil || !strings.Contains(got[router], want) {
-				return fmt.Errorf("got %v and %v", got, err)
+				return errors.Join(fmt.Errorf("got %v", got), err)
 			}
 		}
 		return nil

@@ -15,8 +15,8 @@ import (
 // goroutine.
 type tenants struct {
 	Host
-	custody func(router string) device.Custody
-	closed  func() // called, from any goroutine, when a device has closed
+	custodies func(routers []string) []device.Custody
+	closed    func() // called, from any goroutine, when a device has closed
 
 	all map[string]*tenant
 	// What adjust was last given, and whether it has to look again even so.
@@ -32,8 +32,8 @@ type tenant struct {
 	closed  atomic.Bool
 }
 
-func newTenants(host Host, custody func(string) device.Custody, closed func()) *tenants {
-	return &tenants{Host: host, custody: custody, closed: closed, all: map[string]*tenant{}}
+func newTenants(host Host, custodies func([]string) []device.Custody, closed func()) *tenants {
+	return &tenants{Host: host, custodies: custodies, closed: closed, all: map[string]*tenant{}}
 }
 
 // atOnce bounds the journals that are being read from etcd.
@@ -80,13 +80,17 @@ func (t *tenants) open(r *roster, keep slots) int {
 	group.SetLimit(atOnce)
 	var mu sync.Mutex
 	opened := map[string]*tenant{}
+	var names []string
 	for name, wanted := range r.targets {
-		if !keep.has(wanted.slot) || t.all[name] != nil {
-			continue
+		if keep.has(wanted.slot) && t.all[name] == nil {
+			names = append(names, name)
 		}
+	}
+	for i, custody := range t.custodies(names) {
+		name, wanted := names[i], r.targets[names[i]]
 		group.Go(func() error {
 			config := wanted.config
-			config.Custody = t.custody(name)
+			config.Custody = custody
 			d, err := t.Open(config)
 			if err == nil {
 				mu.Lock()
@@ -119,18 +123,4 @@ func (t *tenants) occupied() (busy slots) {
 		busy.add(each.slot)
 	}
 	return busy
-}
-
-// recall has the devices read their journals again: an undo may have waited for
-// etcd, and others may have written while the member had no lease.
-func recall(devices []*device.Device) {
-	var group errgroup.Group
-	group.SetLimit(atOnce)
-	for _, d := range devices {
-		group.Go(func() error {
-			d.Recall()
-			return nil
-		})
-	}
-	_ = group.Wait()
 }

@@ -60,25 +60,19 @@ func (d *decoder) cluster(e entry) *cluster.Config {
 }
 
 func (d *decoder) endpoints(e entry) (urls []string) {
-	list := members(e.value)
-	if len(list) == 0 {
-		d.reject(e, "the list is empty")
-	}
-	for _, e.value = range list {
-		d.scalar(func(text string) error {
-			u, err := url.Parse(strings.TrimSpace(text))
-			switch {
-			case err == nil && u.User != nil:
-				return errors.New("credentials belong in etcd-user and etcd-password, not in a URL")
-			case err != nil || u.Scheme != "https" && u.Scheme != "http" || u.Hostname() == "" || !isListenAddress(u.Host) || strings.Trim(u.Path, "/")+u.RawQuery+u.Fragment != "":
-				return errors.New("want URLs with a port, such as https://etcd1.example.net:2379")
-			case len(urls) > 0 && !strings.HasPrefix(urls[0], u.Scheme+":"):
-				return errors.New("the URLs must be all https or all http")
-			}
-			urls = append(urls, u.Scheme+"://"+u.Host)
-			return nil
-		})(e)
-	}
+	d.list(e, "name etcd's URLs", func(text string) error {
+		u, err := url.Parse(strings.TrimSpace(text))
+		switch {
+		case err == nil && u.User != nil:
+			return errors.New("credentials belong in etcd-user and etcd-password, not in a URL")
+		case err != nil || u.Scheme != "https" && u.Scheme != "http" || u.Hostname() == "" || !isListenAddress(u.Host) || strings.Trim(u.Path, "/")+u.RawQuery+u.Fragment != "":
+			return errors.New("want URLs with a port, such as https://etcd1.example.net:2379")
+		case len(urls) > 0 && !strings.HasPrefix(urls[0], u.Scheme+":"):
+			return errors.New("the URLs must be all https or all http")
+		}
+		urls = append(urls, u.Scheme+"://"+u.Host)
+		return nil
+	})
 	return urls
 }
 

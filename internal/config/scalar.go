@@ -42,6 +42,17 @@ func (d *decoder) scalar(use func(text string) error) func(entry) {
 	}
 }
 
+// list is scalar for each member of a list, which must have some.
+func (d *decoder) list(e entry, advice string, use func(text string) error) {
+	all := members(e.value)
+	if len(all) == 0 {
+		d.reject(e, "the list is empty; "+advice)
+	}
+	for _, e.value = range all {
+		d.scalar(use)(e)
+	}
+}
+
 var (
 	variable     = regexp.MustCompile(`\$\{[^}]*\}`)
 	variableName = regexp.MustCompile(`^[A-Za-z_]\w*$`)

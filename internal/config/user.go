@@ -33,18 +33,12 @@ func (d *decoder) users(users entry) []access.User {
 }
 
 func (d *decoder) patterns(e entry) (patterns []string) {
-	list := members(e.value)
-	if len(list) == 0 {
-		d.reject(e, "the list is empty; name some routers, or remove the key to allow all")
-	}
-	for _, e.value = range list {
-		d.scalar(func(pattern string) error {
-			if _, err := path.Match(pattern, ""); err != nil {
-				return errors.New(`want names or patterns such as "pe*" and "p[1-4]"`)
-			}
-			patterns = append(patterns, pattern)
-			return nil
-		})(e)
-	}
+	d.list(e, "name some routers, or remove the key to allow all", func(pattern string) error {
+		if _, err := path.Match(pattern, ""); err != nil {
+			return errors.New(`want names or patterns such as "pe*" and "p[1-4]"`)
+		}
+		patterns = append(patterns, pattern)
+		return nil
+	})
 	return patterns
 }

@@ -46,7 +46,9 @@ func (d *Device) fenced(ctx context.Context, send func(context.Context) error) e
 		}
 		if remaining, err = custody.Fence(); err != nil {
 			cancel()
-			<-sent
+			if <-sent == nil {
+				return nil // the reply came first
+			}
 			return err
 		}
 	}
