@@ -23,7 +23,6 @@ import (
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
 
-	"github.com/mibgate/mibgate/internal/certtest"
 	gt "github.com/mibgate/mibgate/internal/gatewaytest"
 	"github.com/mibgate/mibgate/internal/simulator"
 	"github.com/mibgate/mibgate/snmpclient"
@@ -59,7 +58,7 @@ type testMember struct {
 func routerName(i int) string { return fmt.Sprintf("pe%03d", i) }
 
 // startCluster waits until the routers are shared out. Every tenth speaks SNMPv3.
-func startCluster(t *testing.T, etcd *etcdServer, router *simulator.Router, configure func(*testMember)) *testCluster {
+func startCluster(t testing.TB, etcd *etcdServer, router *simulator.Router, configure func(*testMember)) *testCluster {
 	t.Helper()
 	c := &testCluster{t: t, etcd: etcd, agents: map[string]*simulator.Agent{}, members: map[string]*testMember{}}
 	for i := range clusterRouters {
@@ -153,11 +152,14 @@ func (user login) GetRequestMetadata(context.Context, ...string) (map[string]str
 func (login) RequireTransportSecurity() bool { return false }
 
 // as returns a client of the member that logs in as a user and names a target.
-func (m *testMember) as(t *testing.T, user, target string) *gt.Client {
+func (m *testMember) as(t testing.TB, user, target string) *gt.Client {
 	t.Helper()
 	transport := insecure.NewCredentials()
 	if !m.plain {
-		transport = credentials.NewTLS(certtest.Trusting(t, filepath.Join(m.dir, "ca.pem"), nil))
+		var err error
+		if transport, err = credentials.NewClientTLSFromFile(filepath.Join(m.dir, "ca.pem"), ""); err != nil {
+			t.Fatal(err)
+		}
 	}
 	return gt.Dial(t, m.listen, transport, grpc.WithPerRPCCredentials(login(user))).To(target)
 }
@@ -202,7 +204,7 @@ func (m *testMember) awaitMetric(t *testing.T, name string, want float64) {
 
 // awaitShares waits until these members are all there is and have even shares,
 // and returns each router's owner.
-func (c *testCluster) awaitShares(t *testing.T, names ...string) (owners map[string]string) {
+func (c *testCluster) awaitShares(t testing.TB, names ...string) (owners map[string]string) {
 	t.Helper()
 	const slack = 5 // for routers that share a slot
 	total := len(c.members[names[0]].targets)
