@@ -32,7 +32,7 @@ func TestClusterOutlastsEtcd(t *testing.T) {
 		for _, m := range c.members {
 			m.awaitMetric(t, "mibgate_cluster_lease_held", 0)
 		}
-		gt.WantCode(t, sendSet(t, one, setLeaf(t, tunnelOne+"/config/admin-status", "DOWN")), codes.Unavailable, router, "gw3 sends no SET", "etcd")
+		gt.WantCode(t, sendSet(t, one, setAdminStatus(t, "DOWN")), codes.Unavailable, router, "gw3 sends no SET", "etcd")
 		if got := c.agents[router].Counts().Sets; got != sets {
 			t.Errorf("%d SETs were sent", got-sets)
 		}
@@ -50,7 +50,7 @@ func TestClusterOutlastsEtcd(t *testing.T) {
 			t.Error("routers have moved")
 		}
 		for _, to := range []string{"DOWN", "UP"} {
-			if err := sendSet(t, one, setLeaf(t, tunnelOne+"/config/admin-status", to)); err != nil {
+			if err := sendSet(t, one, setAdminStatus(t, to)); err != nil {
 				t.Error(err)
 			}
 		}
@@ -62,7 +62,7 @@ func TestClusterOutlastsEtcd(t *testing.T) {
 	adminStatus := func() uint64 {
 		return c.agents[tried].Router().Get("mplsTunnelAdminStatus", simulator.NthTunnel(1, 1)).Number
 	}
-	trial := setLeaf(t, tunnelOne+"/config/admin-status", "DOWN")
+	trial := setAdminStatus(t, "DOWN")
 	trial.Extension = append(trial.Extension, beginCommit(20*time.Second))
 	if err := sendSet(t, one.To(tried), trial); err != nil {
 		t.Fatal(err)

@@ -246,9 +246,9 @@ func sendSet(t *testing.T, c *gt.Client, request *gpb.SetRequest) error {
 	return err
 }
 
-func setLeaf(t *testing.T, path, text string) *gpb.SetRequest {
+func setAdminStatus(t *testing.T, text string) *gpb.SetRequest {
 	t.Helper()
-	return &gpb.SetRequest{Update: []*gpb.Update{{Path: gt.Path(t, path), Val: &gpb.TypedValue{Value: &gpb.TypedValue_StringVal{StringVal: text}}}}}
+	return &gpb.SetRequest{Update: []*gpb.Update{{Path: gt.Path(t, tunnelOne+"/config/admin-status"), Val: &gpb.TypedValue{Value: &gpb.TypedValue_StringVal{StringVal: text}}}}}
 }
 
 func wantWords(t *testing.T, text string, words ...string) {

@@ -137,7 +137,7 @@ func (s *clusterSteps) roles(t *testing.T) {
 	if got := gw1.as(t, "noc", "*").Read(t, ownerLeaf); len(got) != 10 {
 		t.Errorf("noc may see 10 routers, and got %v", got)
 	}
-	mine, change := ownedBy(s.owners, "gw2"), setLeaf(t, tunnelOne+"/config/admin-status", "UP")
+	mine, change := ownedBy(s.owners, "gw2"), setAdminStatus(t, "UP")
 	router, since := mine[len(mine)-1], len(gw2.output())
 	if err := sendSet(t, gw1.as(t, "sdn", router), change); err != nil {
 		t.Error(err)
