@@ -5,6 +5,8 @@ import (
 	"crypto/tls"
 	"time"
 
+	clientv3 "go.etcd.io/etcd/client/v3"
+
 	"github.com/mibgate/mibgate/internal/device"
 	"github.com/mibgate/mibgate/internal/journal"
 )
@@ -56,4 +58,13 @@ func (m *Member) Present(certificate tls.Certificate) {
 	own := *m.trust.material()
 	own.own = certificate
 	m.trust.material = func() *material { return &own }
+}
+
+// OwnUnder has m serve a router under a lease that lasts, with its journal in etcd.
+func (m *Member) OwnUnder(etcd clientv3.KV, router string) {
+	var held slots
+	held.add(slotOf(router))
+	m.tenure.Store(&tenure{&session{client: &clientv3.Client{KV: etcd}, lease: &lease{ttl: time.Hour, sent: time.Now()}}, held})
+	m.tenants.adjust(m.roster.Load(), held)
+	m.See(map[*Member][]string{m: {router}})
 }

@@ -54,10 +54,10 @@ func (d *Device) fenced(ctx context.Context, send func(context.Context) error) e
 	}
 }
 
-// shutOut deals with a journal that the fence keeps from being read. Only an undo
-// that is due has to be tried again.
+// shutOut deals with a journal that the fence keeps from being read. An undo that
+// is due has to be tried again, and so has a retry, whose timer replaced the rollback's.
 func (d *Device) shutOut(err error) {
-	if p := d.ledger.pending(); p != (PendingSet{}) && !time.Now().Before(p.Deadline) {
+	if p := d.ledger.pending(); p.Unsettled != "" || p != (PendingSet{}) && !time.Now().Before(p.Deadline) {
 		d.track(&journal.Pending{ID: p.ID, Deadline: p.Deadline}, err)
 	}
 }
