@@ -12,6 +12,7 @@ import (
 	"go.etcd.io/etcd/api/v3/etcdserverpb"
 	"go.etcd.io/etcd/api/v3/mvccpb"
 	clientv3 "go.etcd.io/etcd/client/v3"
+	"google.golang.org/grpc/codes"
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	"github.com/mibgate/mibgate/internal/cluster"
@@ -102,4 +103,19 @@ func TestARollbackOutlastsASlowEtcdAtTakeover(t *testing.T) {
 	next := ownerUnder(t, etcd, "gw1", pe1)
 	gt.Eventually(t, etcd.settled)
 	next.Read(t, tunnel+"/config/admin-status").Want(t, gt.Leaves{tunnel + "/config/admin-status": "UP"})
+}
+
+// Left in the journal, it would have the next owner undo what the gateway never did.
+func TestARefusedSetDoesNotStayInTheJournal(t *testing.T) {
+	pe1, etcd := gt.Simulated(t, "pe1", simulator.Tunnels(1)), &slowEtcd{}
+	first := ownerUnder(t, etcd, "gw0", pe1)
+	etcd.stall(1)
+	gt.WantCode(t, first.shutDown(t), codes.Unavailable, "no SET was sent")
+	gt.Eventually(t, etcd.settled)
+
+	// The operator does it by other means.
+	pe1.Agent.Router().Put("mplsTunnelAdminStatus", simulator.NthTunnel(1, 1), simulator.Int(2))
+	first.kill()
+	next := ownerUnder(t, etcd, "gw1", pe1)
+	next.Read(t, tunnel+"/config/admin-status").Want(t, gt.Leaves{tunnel + "/config/admin-status": "DOWN"})
 }

@@ -1,6 +1,7 @@
 package device
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +27,8 @@ type transaction struct {
 	// failure is why the last undo failed, and remaining what it left.
 	failure   error
 	remaining plan.Steps
+	// unsure is why a cluster's journal may not be record, and has to be read again.
+	unsure error
 }
 
 var errNoJournal = errors.New("there is no state-dir to keep the undo journal in")
@@ -49,7 +52,7 @@ func (d *Device) transact(ctx context.Context, use func(*transaction) error) ([]
 		d.track(nil, err)
 		return nil, fmt.Errorf("%w: %w", ErrPending, err)
 	}
-	defer func() { d.track(t.record.Pending, t.trouble()) }()
+	defer func() { d.track(t.record.Pending, cmp.Or(t.trouble(), t.unsure)) }()
 	err = use(t)
 	return t.touched, err
 }
@@ -64,7 +67,9 @@ func (t *transaction) keep(pending *journal.Pending) error {
 func (t *transaction) save(record journal.Record) error {
 	err := t.device.ledger.store.Save(t.ctx, record)
 	if err == nil {
-		t.record = record
+		t.record, t.unsure = record, nil
+	} else if errors.Is(err, ErrFenced) {
+		t.unsure = err
 	}
 	return err
 }
