@@ -52,7 +52,7 @@ func (l Leaves) Entries(list string) []string {
 	return slices.Sorted(maps.Keys(entries))
 }
 
-// Absent, as a wanted value, means that the leaf must not be there.
+// Absent is the wanted value of a leaf that must not be there.
 const Absent = "<absent>"
 
 // Check returns an error for the first leaf that differs from the wanted ones.
