@@ -118,6 +118,7 @@ func (p *pass) walk(ctx context.Context, b *batch) (translate.Cells, error) {
 		unknown []catalog.Object
 		missing []instance
 	)
+	indexes := sync.OnceValue(cells.Indexes)
 	for _, source := range sources {
 		if !source.Codec.Fallback {
 			continue
@@ -130,12 +131,8 @@ func (p *pass) walk(ctx context.Context, b *batch) (translate.Cells, error) {
 			unknown = append(unknown, source.Objects[1])
 			continue
 		}
-		for _, index := range cells.Indexes() {
-			if len(preferred) > 0 && preferred[0].Index == index {
-				preferred = preferred[1:]
-			} else {
-				missing = append(missing, instance{source.Objects[1], index})
-			}
+		for _, index := range lacking(preferred, indexes()) {
+			missing = append(missing, instance{source.Objects[1], index})
 		}
 	}
 	if err := p.walkObjects(ctx, b, unknown, cells); err != nil {
@@ -146,6 +143,19 @@ func (p *pass) walk(ctx context.Context, b *batch) (translate.Cells, error) {
 		return nil, err
 	}
 	return cells, collect(missing, readings, cells)
+}
+
+// lacking returns the indexes for which a column has no cell. They are in order,
+// and include all of the column's.
+func lacking(column []snmpclient.Cell, indexes []snmpclient.OID) (holes []snmpclient.OID) {
+	for _, index := range indexes {
+		if len(column) > 0 && column[0].Index == index {
+			column = column[1:]
+		} else {
+			holes = append(holes, index)
+		}
+	}
+	return holes
 }
 
 func (p *pass) walkObjects(ctx context.Context, b *batch, objects []catalog.Object, cells translate.Cells) error {

@@ -74,10 +74,8 @@ func suspects(walked []catalog.Object, cells translate.Cells) (tests []instance)
 		if n := len(indexes) - len(column); n == 0 || n > min(mostTorn, len(column)) {
 			continue
 		}
-		for _, index := range indexes {
-			if len(column) > 0 && column[0].Index == index {
-				column = column[1:]
-			} else if _, known := holes[index]; !known {
+		for _, index := range lacking(column, indexes) {
+			if _, known := holes[index]; !known {
 				holes[index] = object
 			}
 		}

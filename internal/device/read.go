@@ -41,7 +41,7 @@ func (d *Device) Read(ctx context.Context, selection *translate.Selection) (tran
 		// /device/state is there to say that the router is silent, however long retries take.
 		if waited := time.Since(began); selection.Local() && waited > d.config.SNMP.Timeout && d.client.Stats().Replies == replies {
 			d.noteSilence(context.WithoutCancel(ctx), fmt.Errorf("%w in %s", snmpclient.ErrNoReply, waited.Round(time.Second)))
-			reading := translate.Reading{Profile: d.catalog.Profile(nil), Rows: make(rows.Snapshot, len(d.catalog.Tables))}
+			reading := d.emptyReading()
 			d.fillLocal(reading.Rows)
 			return reading, nil
 		}
@@ -87,7 +87,7 @@ func (d *Device) land(key flightKey, f *flight) {
 }
 
 func (d *Device) read(ctx context.Context, selection *translate.Selection, mark *writeMark) (translate.Reading, error) {
-	reading := translate.Reading{Profile: d.catalog.Profile(nil), Rows: make(rows.Snapshot, len(d.catalog.Tables))}
+	reading := d.emptyReading()
 	needs := selection.Needs(false)
 	err := d.withLife(ctx, func(l *life) error {
 		p := d.newPass(d.newStore(l))
@@ -111,4 +111,9 @@ func (d *Device) read(ctx context.Context, selection *translate.Selection, mark 
 	}
 	d.fillLocal(reading.Rows)
 	return reading, nil
+}
+
+// emptyReading is what is known of a router that has not answered.
+func (d *Device) emptyReading() translate.Reading {
+	return translate.Reading{Profile: d.catalog.Profile(nil), Rows: make(rows.Snapshot, len(d.catalog.Tables))}
 }
