@@ -178,8 +178,6 @@ func (m *Mirror) sweep(n *node, path string, drop func(prefix string, paths ...s
 	}
 }
 
-var keyEscaper = strings.NewReplacer(`\`, `\\`, `]`, `\]`)
-
 // texts spells elements as tree.ParsePath reads them.
 func texts(path []*gpb.PathElem) []string {
 	steps := make([]string, len(path))
@@ -188,7 +186,7 @@ func texts(path []*gpb.PathElem) []string {
 			continue
 		}
 		for _, key := range slices.Sorted(maps.Keys(elem.GetKey())) {
-			steps[i] += "[" + key + "=" + keyEscaper.Replace(elem.GetKey()[key]) + "]"
+			steps[i] += "[" + key + "=" + tree.EscapeKey(elem.GetKey()[key]) + "]"
 		}
 	}
 	return steps

@@ -11,6 +11,9 @@ import (
 
 var keyEscaper = strings.NewReplacer(`\`, `\\`, `]`, `\]`)
 
+// EscapeKey spells a key's value as ParsePath reads it.
+func EscapeKey(text string) string { return keyEscaper.Replace(text) }
+
 // Path returns the path of an instance of n in gNMI's text form. The keys are
 // in the order of PathKeys; an absent one is a wildcard. With none at all, only
 // their names are shown.
@@ -25,7 +28,7 @@ func (n *Node) Path(keys []value.Value) string {
 				b.WriteString("[" + key.Name + "]")
 				continue
 			case keys[0].Present():
-				b.WriteString("[" + key.Name + "=" + keyEscaper.Replace(keys[0].String()) + "]")
+				b.WriteString("[" + key.Name + "=" + EscapeKey(keys[0].String()) + "]")
 			default:
 				b.WriteString("[" + key.Name + "=*]")
 			}
